@@ -1,0 +1,108 @@
+# make            builds build/terrabake
+# make check      runs the tests; check-sanitized runs them under ASan and UBSan
+# make lint       runs the linters, and the compiler with -Werror
+# make bench      measures speed; FASTNOISE2=path/to/libFastNoise.so adds that peer
+# make install    honours PREFIX and DESTDIR, as does uninstall
+
+CFLAGS ?= -O2 -g
+PREFIX ?= /usr/local
+BUILD ?= build
+PKG_CONFIG ?= pkg-config
+# Debian's own Python, which is the one that sees Debian's python3-* packages.
+PYTHON ?= /usr/bin/python3
+
+# Each library as its pkg-config name and its Debian package.
+LIBRARIES := libpng:libpng-dev zlib:zlib1g-dev libisal:libisal-dev stb:libstb-dev libcrypto:libssl-dev \
+	inih:libinih-dev jansson:libjansson-dev
+MODULES := $(foreach library,$(LIBRARIES),$(firstword $(subst :, ,$(library))))
+
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
+# These follow the user's flags: a fused multiply-add or a reordered sum would change the samples.
+EXACT := -ffp-contract=off -fno-fast-math -fno-math-errno
+INCLUDES := -Isrc -D_GNU_SOURCE $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(MODULES) 2>/dev/null))
+LIBS := $(shell $(PKG_CONFIG) --libs $(MODULES) 2>/dev/null) -lm
+COMPILE = $(CC) -std=c11 -pthread $(INCLUDES) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(EXACT)
+LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS) $(EXACT)
+
+# Every *.simd.c is compiled once for each instruction set. src/base/isa.c tests the CPU for the same features.
+ISAS := base $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),avx2 avx512)
+FLAGS_avx2 := -DTB_FOR_AVX2 -mavx2
+FLAGS_avx512 := -DTB_FOR_AVX512 -mavx512f -mavx512bw -mavx512dq -mavx512vl
+
+objects = $(patsubst %.c,$(BUILD)/%.o,$(filter-out %.simd.c,$1)) \
+	$(foreach isa,$(ISAS),$(patsubst %.simd.c,$(BUILD)/%.$(isa).o,$(filter %.simd.c,$1)))
+
+CORE := $(BUILD)/libterrabake.a
+CORE_SOURCES := $(wildcard $(patsubst %,src/%/*.c,base grid noise world paint format bake))
+CLI_SOURCES := $(wildcard src/cli/*.c)
+UNIT_SOURCES := $(wildcard tests/unit/*.c)
+MAN_PAGES := $(wildcard man/*.[1-8])
+
+.PHONY: all check check-sanitized lint bench install uninstall clean FORCE
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/terrabake
+
+# Holds the command lines, so that everything is rebuilt when they change.
+$(BUILD)/flags: export COMMANDS = $(COMPILE) $(LINK) $(LIBS) $(LDLIBS)
+$(BUILD)/flags: FORCE
+	@PKG_CONFIG='$(PKG_CONFIG)' scripts/need-libraries $(LIBRARIES)
+	@mkdir -p $(@D)
+	@printf '%s\n' "$$COMMANDS" | cmp -s - $@ || printf '%s\n' "$$COMMANDS" >$@
+
+$(BUILD)/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) -MMD -MP -c $< -o $@
+
+define kernel_rule
+$$(BUILD)/%.$1.o: %.simd.c $$(BUILD)/flags
+	@mkdir -p $$(@D)
+	$$(COMPILE) $$(FLAGS_$1) -MMD -MP -c $$< -o $$@
+endef
+$(foreach isa,$(ISAS),$(eval $(call kernel_rule,$(isa))))
+
+$(CORE): $(call objects,$(CORE_SOURCES))
+	rm -f $@
+	$(AR) qcs $@ $^
+
+$(BUILD)/terrabake: $(call objects,$(CLI_SOURCES)) $(CORE)
+	$(LINK) $^ $(LIBS) $(LDLIBS) -o $@
+
+$(BUILD)/unit-tests: $(call objects,$(UNIT_SOURCES)) $(CORE)
+	@PKG_CONFIG='$(PKG_CONFIG)' scripts/need-libraries cmocka:libcmocka-dev
+	$(LINK) $^ $(LIBS) $$($(PKG_CONFIG) --libs cmocka) $(LDLIBS) -o $@
+
+check: $(BUILD)/terrabake $(BUILD)/unit-tests
+	@PYTHON='$(PYTHON)' scripts/run-tests $(BUILD)
+
+SANITIZE := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+check-sanitized:
+	@TB_SANITIZED=1 $(MAKE) --no-print-directory check BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g $(SANITIZE)'
+
+lint:
+	$(MAKE) --no-print-directory all BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror'
+	PYTHON='$(PYTHON)' scripts/lint -std=c11 $(INCLUDES)
+
+$(BUILD)/bench-peers: $(call objects,$(wildcard tests/bench/*.c)) $(BUILD)/tests/bench/libnoise.o $(CORE)
+	$(CXX) -pthread $(LDFLAGS) $^ $(LIBS) -lnoise -ldl $(LDLIBS) -o $@
+
+$(BUILD)/tests/bench/libnoise.o: tests/bench/libnoise.cpp tests/bench/libnoise.h
+	@mkdir -p $(@D)
+	$(CXX) -O2 -c $< -o $@
+
+bench: $(BUILD)/terrabake $(BUILD)/bench-peers
+	$(PYTHON) tests/bench/bench.py --build $(BUILD) $(if $(FASTNOISE2),--fastnoise2 '$(FASTNOISE2)') $(ONLY)
+
+man_path = $(DESTDIR)$(PREFIX)/share/man/man$(subst .,,$(suffix $1))/$(notdir $1)
+
+install: all
+	install -D -m 755 $(BUILD)/terrabake '$(DESTDIR)$(PREFIX)/bin/terrabake'
+	$(foreach page,$(MAN_PAGES),install -D -m 644 $(page) '$(call man_path,$(page))' &&) true
+
+uninstall:
+	rm -f '$(DESTDIR)$(PREFIX)/bin/terrabake' $(foreach page,$(MAN_PAGES),'$(call man_path,$(page))')
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(wildcard $(BUILD)/src/*/*.d $(BUILD)/tests/*/*.d)

@@ -1,0 +1,96 @@
+/* band.c - computes and paints some rows of one tile, a block at a time. */
+#include "bake/band.h"
+
+#include "base/integer.h"
+
+/* Bands keep about this many samples however wide the image is, so memory does not grow with it. */
+#define BAND_SAMPLES ((size_t)1 << 19)
+#define MIN_BAND_ROWS 4
+
+/* A few fields of a block fit in the second-level cache. */
+#define BLOCK_SAMPLES ((size_t)1 << 15)
+#define MIN_BLOCK_COLS 192
+
+/* Windows keep this much room for borders. */
+#define BORDER_ROOM 32
+
+struct tb_banding tb_banding_for(const struct tb_plan *plan)
+{
+	const size_t cols = (size_t)plan->levels[0].tile.cols, rows = (size_t)plan->levels[0].tile.rows;
+	const size_t most = TB_CLAMP(BAND_SAMPLES / cols, MIN_BAND_ROWS, TB_WINDOW_MAX_ROWS - BORDER_ROOM);
+	const size_t even = tb_groups(rows, tb_groups(rows, most));
+	return (struct tb_banding){tb_groups(rows, even), even};
+}
+
+/* Blocks of nearly equal width, which with their borders fill whole vectors. */
+static size_t block_cols(struct tb_box band, size_t border)
+{
+	const size_t most = TB_CLAMP(BLOCK_SAMPLES / band.rows, MIN_BLOCK_COLS, TB_WINDOW_MAX_COLS - 2 * BORDER_ROOM);
+	return tb_round_up(tb_groups(band.cols, tb_groups(band.cols, most)) + 2 * border, TB_MAX_LANES) - 2 * border;
+}
+
+static struct tb_style make_style(const struct tb_band_job *job, const struct tb_grid *grid)
+{
+	const struct tb_settings *const settings = &job->plan->settings;
+	struct tb_style style = {
+		.range = job->range, .normal_y = settings->normal_y, .step_m = (float)tb_grid_step_m(grid)};
+	tb_palette_init(&style.palette, settings->palette, job->plan->terrain->range(&settings->recipe));
+	return style;
+}
+
+/* A height is clipped if it lies nearer to a code that does not exist. */
+static struct tb_survey survey_block(const struct tb_band_job *job, struct tb_field heights, enum tb_isa isa)
+{
+	const struct tb_product *const coded = tb_plan_coded_product(job->plan);
+	const double top_code = coded && coded->image.pixel.type == TB_SAMPLE_U8 ? UINT8_MAX : UINT16_MAX;
+	const double slack = coded ? (job->range.max - job->range.min) / top_code / 2 : FLT_MAX / 2;
+	return TB_KERNEL_FOR(isa, tb_survey_field)(heights, (float)(job->range.min - slack),
+	                                           (float)(job->range.max + slack));
+}
+
+static void paint_block(const struct tb_band_job *job, struct tb_style *style, const struct tb_ground *ground,
+                        size_t col, struct tb_worker *worker)
+{
+	for (size_t i = 0; i < job->plan->product_count; i++) {
+		const struct tb_product *const product = &job->plan->products[i];
+		struct tb_canvas canvas = job->canvases[i];
+		canvas.pixels += col * tb_pixel_bytes(product->image.pixel);
+		style->measure_type = product->image.pixel.type;
+		product->layer->paint[worker->isa](style, ground, canvas, &worker->scratch);
+	}
+}
+
+enum tb_status tb_band_paint(const struct tb_band_job *job, struct tb_survey *survey, struct tb_worker *worker,
+                             struct tb_error *error)
+{
+	const struct tb_plan *const plan = job->plan;
+	const struct tb_level *const level = &plan->levels[job->tile.level];
+	struct tb_box band = tb_level_tile_box(level, job->tile.x, job->tile.y);
+	band.row += (int64_t)job->first_row;
+	band.rows = job->rows;
+
+	struct tb_style style = make_style(job, &level->grid);
+	struct tb_query query = {.detail_m = plan->detail_m * (double)(INT64_C(1) << job->tile.level),
+	                         .wanted = TB_WANT(SURFACE)};
+	size_t border = 0;
+	for (size_t i = 0; job->canvases && i < plan->product_count; i++) {
+		query.wanted |= plan->products[i].layer->wanted;
+		border = TB_MAX(border, plan->products[i].layer->border);
+	}
+
+	/* From west to east, so that each block paints over what the last one spilled. */
+	const size_t mark = worker->scratch.used, width = block_cols(band, border);
+	for (size_t col = 0; col < band.cols; col += width) {
+		const struct tb_box block = {band.col + (int64_t)col, band.row, TB_MIN(width, band.cols - col),
+		                             band.rows};
+		query.window = tb_window_take(&worker->scratch, &level->grid, tb_box_grown(block, border));
+		struct tb_ground ground;
+		TB_TRY(tb_world_fill(job->world, &query, &ground, worker, error));
+		ground = tb_ground_inner(&ground, border);
+		tb_survey_merge(survey, survey_block(job, ground.fields[TB_GROUND_SURFACE], worker->isa));
+		if (job->canvases)
+			paint_block(job, &style, &ground, col, worker);
+		tb_scratch_rewind(&worker->scratch, mark);
+	}
+	return TB_OK;
+}

@@ -1,0 +1,124 @@
+/* option_table.c - every option. The names of a choice are in the order of its enum. */
+#include "bake/kind.h"
+#include "base/integer.h"
+#include "grid/tiling.h"
+
+#define NOISE (1u << TB_COMMAND_NOISE)
+#define TILES (1u << TB_COMMAND_TILES)
+#define ALL (NOISE | TILES)
+
+#define AT(kind, member) &tb_kind_##kind, offsetof(struct tb_settings, member)
+#define NAMES(...) .names = ((const char *const[]){__VA_ARGS__, NULL})
+#define FROM(least, most) .min = (least), .max = (most)
+
+const char *const tb_command_names[] = {"noise", "tiles", NULL};
+
+static const char *terrain_name(size_t index)
+{
+	return tb_terrains[index] ? tb_terrains[index]->name : NULL;
+}
+
+static const char *layer_name(size_t index)
+{
+	return tb_layers[index].name;
+}
+
+static const char *format_name(size_t index)
+{
+	return tb_formats[index] ? tb_formats[index]->name : NULL;
+}
+
+/* clang-format off */
+const struct tb_option tb_options[] = {
+	{"seed", "SEED", AT(seed, recipe.seed), ALL, TB_GROUP_RECIPE, "0",
+	 .help = "a 64-bit integer or a word"},
+	{"terrain", "NAME", AT(choice, recipe.terrain), TILES, TB_GROUP_RECIPE, "classic",
+	 "the kind of world", .name_at = terrain_name},
+	{"sea", "KIND", AT(choice, recipe.sea), TILES, TB_GROUP_RECIPE, "floor",
+	 "whether heights at sea are the sea floor's or 0", NAMES("floor", "flat")},
+	{"palette", "NAME", AT(choice, palette), TILES, TB_GROUP_RECIPE, "gradient",
+	 "the colours of the color and shade layers", NAMES("gradient", "bands")},
+
+	{"type", "NAME", AT(choice, recipe.noise.sum.type), NOISE, TB_GROUP_RECIPE, "perlin",
+	 "the noise of one octave", NAMES("value", "perlin", "simplex", "cellular", "sha1")},
+	{"fractal", "NAME", AT(choice, recipe.noise.sum.fractal), NOISE, TB_GROUP_RECIPE, "fbm",
+	 "how octaves add up", NAMES("fbm", "ridged", "billow")},
+	{"fade", "NAME", AT(choice, recipe.noise.sum.fade), NOISE, TB_GROUP_RECIPE, "quintic",
+	 "the blend between lattice points", NAMES("quintic", "cubic", "cosine", "linear")},
+	{"octaves", "N", AT(integer, recipe.noise.sum.octaves), NOISE, TB_GROUP_RECIPE, "8",
+	 "how many octaves to add", FROM(1, TB_MAX_OCTAVES)},
+	{"wavelength", "M", AT(real, recipe.noise.sum.wavelength_m), NOISE, TB_GROUP_RECIPE, "1024",
+	 "the lattice spacing of the first octave", FROM(0.001, 1e12)},
+	{"persistence", "X", AT(real, recipe.noise.sum.persistence), NOISE, TB_GROUP_RECIPE, "0.5",
+	 "each octave's amplitude, over the one before", FROM(0, 4)},
+	{"lacunarity", "X", AT(real, recipe.noise.sum.lacunarity), NOISE, TB_GROUP_RECIPE, "2",
+	 "each octave's frequency, over the one before", FROM(1, 16)},
+	{"warp", "M", AT(real, recipe.noise.warp_m), NOISE, TB_GROUP_RECIPE, "0",
+	 "how far a second noise may push each sample", FROM(0, 1e12)},
+	{"warp-wavelength", "M", AT(real, recipe.noise.warp_wavelength_m), NOISE, TB_GROUP_RECIPE, NULL,
+	 "the size of the warp's swirls (default: the wavelength)", FROM(0.001, 1e12)},
+	{"shape", "NAME", AT(choice, recipe.noise.shape.kind), NOISE, TB_GROUP_RECIPE, "none",
+	 "a function of the sum", NAMES("none", "cube", "abs", "cosine", "tangent", "terraces", "curve")},
+	{"terraces", "N", AT(integer, recipe.noise.shape.terraces), NOISE, TB_GROUP_RECIPE, "16",
+	 "steps from -1 to 1, for --shape terraces", FROM(1, 1024)},
+	{"curve", "POINTS", AT(curve, recipe.noise.shape.curve), NOISE, TB_GROUP_RECIPE,
+	 "-1:-1,-0.1:-0.1,0.1:0:root,0.6:1:square",
+	 .help = "IN:OUT[:BEND],... for --shape curve"},
+
+	{"rect", "X,Y,W,H", AT(rect, grid.rect), ALL, TB_GROUP_GRID, "0,0,4096,4096",
+	 .help = "north-west corner and extent; y grows south"},
+	{"center", "X,Y", AT(point, grid.center), ALL, TB_GROUP_GRID, NULL,
+	 .help = "move the rectangle to be centred here"},
+	{"step", "M", AT(length, grid.step_um), ALL, TB_GROUP_GRID, "1",
+	 "the distance between samples", FROM(0.001, 1e7)},
+	{"size", "N|WxH", AT(size, grid.size), ALL, TB_GROUP_GRID, NULL,
+	 "samples across and down, in place of --step or --rect", FROM(1, 1e9)},
+	{"grid", "KIND", AT(choice, grid.kind), ALL, TB_GROUP_GRID, NULL,
+	 "samples on corners (default) or in pixel centres (default for noise)", NAMES("vertex", "cell")},
+	{"detail", "M", AT(real, detail_m), ALL, TB_GROUP_GRID, NULL,
+	 "the finest scale of terrain (default: the step, rounded down to a power of two)", FROM(0.0001, 1e7)},
+
+	{"output", "PATH", AT(path, output), ALL, TB_GROUP_RUN, NULL,
+	 .help = "an image, - for standard output, or for tiles a directory (default: tiles)"},
+	{"layers", "LIST", AT(layers, layers), ALL, TB_GROUP_OUTPUT, NULL,
+	 "what to paint (default: height; for a tile set height,normal,color)", .name_at = layer_name},
+	{"format", "NAME", AT(choice, format), ALL, TB_GROUP_OUTPUT, "png",
+	 "of an image, if not by its extension, or of a tile set's heights", .name_at = format_name},
+	{"texture-format", "NAME", AT(choice, texture_format), TILES, TB_GROUP_OUTPUT, "png",
+	 "of a tile set's other layers", .name_at = format_name},
+	{"compression", "KIND", AT(choice, compression), ALL, TB_GROUP_OUTPUT, "fast",
+	 "what PNG files favour", NAMES("fast", "small")},
+	{"range", "MIN,MAX", AT(range, range), ALL, TB_GROUP_OUTPUT, NULL,
+	 .help = "heights of the lowest and top code, or auto (default: the recipe's bounds; auto for an 8-bit image)"},
+	{"big-endian", NULL, AT(switch, big_endian), ALL, TB_GROUP_OUTPUT, "false",
+	 .help = "write r16 with the high byte first"},
+	{"normal-y", "WAY", AT(choice, normal_y), TILES, TB_GROUP_OUTPUT, "up",
+	 "green is north as in OpenGL, or south as in DirectX", NAMES("up", "down")},
+	{"tile-size", "N", AT(integer, tile_size), TILES, TB_GROUP_OUTPUT, NULL,
+	 "samples along a tile's side (default: 1025, or 1024 on the cell grid)", FROM(1, TB_MAX_IMAGE_SIDE)},
+	{"levels", "N", AT(integer, levels), TILES, TB_GROUP_OUTPUT, "0",
+	 "coarser levels to add, each with twice the step", FROM(0, TB_MAX_LEVELS)},
+	{"around", "X,Y", AT(point, around), TILES, TB_GROUP_OUTPUT, NULL,
+	 .help = "keep only the four tiles of each level around this point"},
+
+	{"recipe", "FILE", AT(path, recipe_path), ALL, TB_GROUP_RUN, NULL,
+	 .help = "read options from an INI file or a manifest.json"},
+	{"print-recipe", NULL, AT(switch, print_recipe), ALL, TB_GROUP_RUN, NULL,
+	 .help = "print the whole recipe instead of baking"},
+	{"force", NULL, AT(switch, force), TILES, TB_GROUP_RUN, NULL,
+	 .help = "replace a tile set of another rectangle"},
+	{"threads", "N", AT(integer, threads), ALL, TB_GROUP_RUN, NULL,
+	 "threads to use (default: one for each usable core)", FROM(1, TB_MAX_THREADS)},
+	{"isa", "NAME", AT(choice, isa), ALL, TB_GROUP_RUN, NULL,
+	 "the instruction set, if not the best that this CPU has", .names = tb_isa_names},
+	{"quiet", NULL, AT(switch, quiet), ALL, TB_GROUP_RUN, NULL,
+	 .help = "print nothing but errors"},
+	{"help", NULL, AT(switch, help), ALL, TB_GROUP_RUN, NULL,
+	 .help = "print this help"},
+	{0},
+};
+/* clang-format on */
+
+_Static_assert(TB_COUNT(tb_options) <= TB_MAX_OPTIONS, "raise TB_MAX_OPTIONS");
+
+const struct tb_alias tb_option_aliases[] = {{"layer", "layers"}, {"centre", "center"}, {0}};

@@ -1,0 +1,135 @@
+/* plan_products.c - decides what the output path means, and which layers go into which formats. */
+#include "bake/option.h"
+#include "bake/plan.h"
+#include "base/integer.h"
+#include "base/path.h"
+#include "base/text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static enum tb_status refuse_extension(const char *path, const char *extension, struct tb_error *error)
+{
+	struct tb_guess guess = {.typed = extension};
+	tb_error_set(error, "-o '%.400s': %s; expected one of", path,
+	             *extension ? "unknown extension" : "no extension");
+	for (const struct tb_format *const *format = tb_formats; *format; format++) {
+		for (size_t i = 0; i < TB_COUNT((*format)->extensions); i++) {
+			const char *const known = (*format)->extensions[i];
+			if (known && tb_format_by_extension(known) == *format) {
+				tb_error_append(error, " .%s", known);
+				tb_guess_offer(&guess, known);
+			}
+		}
+	}
+	tb_guess_explain(&guess, ".", error);
+	return TB_REFUSED;
+}
+
+/* An extension beats a format from a recipe, and must agree with one from the command line. */
+static enum tb_status choose_image_format(const struct tb_settings *settings, const struct tb_format **format,
+                                          struct tb_error *error)
+{
+	const char *const extension = tb_path_extension(settings->output);
+	*format = tb_formats[settings->format];
+	if (!extension && TB_GIVEN(settings, format))
+		return TB_OK;
+	if (strcmp(settings->output, "-") == 0)
+		return TB_REFUSE(error, "-o - needs --format, since standard output has no extension");
+	if (!extension || !tb_format_by_extension(extension))
+		return refuse_extension(settings->output, extension ? extension : "", error);
+	if (tb_format_has_extension(*format, extension))
+		return TB_OK;
+	if (TB_TYPED(settings, format))
+		return TB_REFUSE(error, "--format %s writes .%s files, but -o names a .%s file", (*format)->name,
+		                 (*format)->extensions[0], extension);
+	*format = tb_format_by_extension(extension);
+	return TB_OK;
+}
+
+static enum tb_status add_product(struct tb_plan *plan, const struct tb_layer *layer, const struct tb_format *format,
+                                  struct tb_error *error)
+{
+	const bool texture = tb_layer_is_texture(layer);
+	if (layer->wanted & ~plan->terrain->fields)
+		return TB_REFUSE(error, "--layers: %s has no %s layer", plan->terrain->name, layer->name);
+	if (texture && !format->holds_textures)
+		return TB_REFUSE(error, "the %s format holds only heights, not the %s layer; use png, bmp, tga or jpg",
+		                 format->name, layer->name);
+	const struct tb_pixel pixel = {texture ? TB_SAMPLE_U8 : format->measure_type, texture ? layer->channels : 1};
+	plan->products[plan->product_count++] = (struct tb_product){
+		layer,
+		format,
+		{.pixel = pixel, .compression = plan->settings.compression, .big_endian = plan->settings.big_endian}};
+	return TB_OK;
+}
+
+static enum tb_status plan_image(struct tb_plan *plan, struct tb_error *error)
+{
+	static const size_t for_tile_sets[] = {
+		offsetof(struct tb_settings, texture_format),
+		offsetof(struct tb_settings, tile_size),
+		offsetof(struct tb_settings, levels),
+		offsetof(struct tb_settings, around),
+	};
+	const struct tb_settings *const settings = &plan->settings;
+	const struct tb_format *format;
+	TB_TRY(choose_image_format(settings, &format, error));
+	for (size_t i = 0; i < TB_COUNT(for_tile_sets); i++) {
+		const size_t row = tb_option_row(for_tile_sets[i]);
+		if (settings->sources[row] == TB_SOURCE_COMMAND_LINE)
+			return TB_REFUSE(error, "--%s is for tile sets, but -o names one image; give -o a directory",
+			                 tb_options[row].name);
+	}
+	if (TB_TYPED(settings, layers) && settings->layers.count > 1)
+		return TB_REFUSE(error, "--layers names %zu layers, but one image holds one", settings->layers.count);
+	const int layer = settings->layers.count == 1 ? settings->layers.layers[0] : TB_LAYER_HEIGHT;
+	return add_product(plan, &tb_layers[layer], format, error);
+}
+
+static enum tb_status plan_tile_set(struct tb_plan *plan, struct tb_error *error)
+{
+	struct tb_settings *const settings = &plan->settings;
+	const struct tb_format *const heights = tb_formats[settings->format];
+	const struct tb_format *const textures = tb_formats[settings->texture_format];
+	if (heights->for_textures)
+		return TB_REFUSE(error,
+		                 "--format %s: in a tile set this names the format of heights; did you mean "
+		                 "--texture-format %s?",
+		                 heights->name, heights->name);
+	if (!textures->holds_textures)
+		return TB_REFUSE(error, "--texture-format %s holds only heights; use png, bmp, tga or jpg",
+		                 textures->name);
+	if (!TB_GIVEN(settings, layers))
+		TB_TRY(tb_option_set(settings, tb_option_find("layers"), "height,normal,color", TB_SOURCE_FILE, error));
+	for (size_t i = 0; i < settings->layers.count; i++) {
+		const struct tb_layer *const layer = &tb_layers[settings->layers.layers[i]];
+		TB_TRY(add_product(plan, layer, tb_layer_is_texture(layer) ? textures : heights, error));
+	}
+	return TB_OK;
+}
+
+enum tb_status tb_plan_products(struct tb_plan *plan, struct tb_error *error)
+{
+	struct tb_settings *const settings = &plan->settings;
+	const bool tiles = settings->command == TB_COMMAND_TILES;
+	if (!TB_GIVEN(settings, output) && !tiles)
+		return TB_REFUSE(error, "-o is missing; name the image to write, as in -o %s.png",
+		                 tb_command_names[settings->command]);
+	if (!TB_GIVEN(settings, output))
+		snprintf(settings->output, sizeof settings->output, "tiles");
+
+	const char *const path = settings->output;
+	const bool stream = strcmp(path, "-") == 0;
+	const bool directory = !stream && (path[strlen(path) - 1] == '/' || tb_path_is_directory(path));
+	if (directory && !tiles)
+		return TB_REFUSE(error, "-o '%.400s' is a directory; name the image to write", path);
+	plan->tile_set = tiles && !stream && (directory || !tb_path_extension(path));
+	TB_TRY(plan->tile_set ? plan_tile_set(plan, error) : plan_image(plan, error));
+
+	const struct tb_format *const measures =
+		plan->tile_set ? tb_formats[settings->format] : plan->products[0].format;
+	if (TB_TYPED(settings, big_endian) && measures != &tb_format_r16)
+		return TB_REFUSE(error, "--big-endian is for the r16 format, not %s", measures->name);
+	return TB_OK;
+}

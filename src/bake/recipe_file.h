@@ -1,0 +1,17 @@
+/* recipe_file.h - recipes as INI files. */
+#ifndef TB_BAKE_RECIPE_FILE_H
+#define TB_BAKE_RECIPE_FILE_H
+
+#include "bake/settings.h"
+
+#include <stdio.h>
+
+#define TB_RECIPE_VERSION 1
+
+/* Takes settings from an INI file or a manifest, except those that the command line has set. */
+enum tb_status tb_recipe_load(struct tb_settings *settings, const char *path, struct tb_error *error);
+
+/* Writes every key that shapes the world, in a form that loads again. */
+void tb_recipe_write(const struct tb_settings *settings, FILE *stream);
+
+#endif

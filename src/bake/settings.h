@@ -1,0 +1,68 @@
+/* settings.h - the value of every option, and where each came from. */
+#ifndef TB_BAKE_SETTINGS_H
+#define TB_BAKE_SETTINGS_H
+
+#include "format/format.h"
+
+#include <limits.h>
+#include <stddef.h>
+
+#define TB_MAX_OPTIONS 128
+
+enum tb_command { TB_COMMAND_NOISE, TB_COMMAND_TILES, TB_COMMAND_COUNT };
+
+/* A later source overrides an earlier one. */
+enum tb_source { TB_SOURCE_DEFAULT, TB_SOURCE_FILE, TB_SOURCE_COMMAND_LINE };
+
+struct tb_layer_list {
+	size_t count;
+	int layers[TB_MAX_LAYERS]; /* indices into tb_layers */
+};
+
+struct tb_range_choice {
+	bool automatic;
+	struct tb_range range;
+};
+
+/* An option with no default is meaningful only if it was given. */
+struct tb_settings {
+	enum tb_command command;
+
+	struct tb_recipe recipe;
+	enum tb_palette_kind palette;
+
+	struct tb_grid_request grid;
+	double detail_m;
+
+	struct tb_layer_list layers;
+	int format, texture_format; /* indices into tb_formats */
+	enum tb_compression compression;
+	struct tb_range_choice range;
+	bool big_endian;
+	enum tb_normal_y normal_y;
+	int tile_size, levels;
+	struct tb_point around;
+
+	char output[PATH_MAX], recipe_path[PATH_MAX];
+	int threads;
+	enum tb_isa isa;
+	bool print_recipe, force, quiet, help;
+
+	enum tb_source sources[TB_MAX_OPTIONS]; /* by row of tb_options */
+};
+
+/* Sets every default. */
+void tb_settings_init(struct tb_settings *settings, enum tb_command command);
+
+/* Lets options follow from others, once all are read. */
+void tb_settings_complete(struct tb_settings *settings);
+
+/* The row of tb_options whose value lies at an offset in the settings. */
+size_t tb_option_row(size_t offset);
+
+/* Where a member's value came from. It can be assigned to. */
+#define TB_SOURCE(settings, member) ((settings)->sources[tb_option_row(offsetof(struct tb_settings, member))])
+#define TB_GIVEN(settings, member) (TB_SOURCE(settings, member) != TB_SOURCE_DEFAULT)
+#define TB_TYPED(settings, member) (TB_SOURCE(settings, member) == TB_SOURCE_COMMAND_LINE)
+
+#endif

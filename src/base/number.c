@@ -1,0 +1,112 @@
+/* number.c - decimal numbers to and from text. */
+#include "base/number.h"
+
+#include "base/integer.h"
+
+#include <float.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define DIGITS "0123456789"
+
+/* The parts of [+-]digits[.digits][e[+-]digits]. */
+struct decimal {
+	bool negative;
+	const char *mantissa; /* digits, with perhaps a point among them */
+	size_t whole_digits, fraction_digits;
+	long exponent;
+};
+
+static const char *skip_sign(const char *text)
+{
+	return text + (*text == '+' || *text == '-');
+}
+
+bool tb_number_is_integer(const char *text)
+{
+	const char *const digits = skip_sign(text);
+	return *digits && digits[strspn(digits, DIGITS)] == '\0';
+}
+
+static bool split_decimal(const char *text, struct decimal *decimal)
+{
+	*decimal = (struct decimal){.negative = *text == '-', .mantissa = skip_sign(text)};
+	decimal->whole_digits = strspn(decimal->mantissa, DIGITS);
+	const char *rest = decimal->mantissa + decimal->whole_digits;
+	if (*rest == '.') {
+		decimal->fraction_digits = strspn(rest + 1, DIGITS);
+		rest += 1 + decimal->fraction_digits;
+	}
+	if (decimal->whole_digits + decimal->fraction_digits == 0)
+		return false;
+	if (*rest != 'e' && *rest != 'E')
+		return *rest == '\0';
+	const long exponent = strtol(rest + 1, NULL, 10);
+	decimal->exponent = TB_CLAMP(exponent, -9999, 9999);
+	return tb_number_is_integer(rest + 1);
+}
+
+bool tb_number_parse_integer(const char *text, int64_t *value)
+{
+	*value = strtoll(text, NULL, 10);
+	return tb_number_is_integer(text);
+}
+
+bool tb_number_parse_real(const char *text, double *value)
+{
+	struct decimal decimal;
+	if (!split_decimal(text, &decimal))
+		return false;
+	const double parsed = strtod(text, NULL) + 0.0; /* makes -0 into 0 */
+	*value = TB_CLAMP(parsed, -DBL_MAX, DBL_MAX);
+	return true;
+}
+
+/* Digit `place` of the mantissa, counted from its left. Beyond either end they are zero. */
+static int digit_at(const struct decimal *decimal, long place)
+{
+	if (place < 0 || (size_t)place >= decimal->whole_digits + decimal->fraction_digits)
+		return 0;
+	return decimal->mantissa[place + ((size_t)place >= decimal->whole_digits)] - '0';
+}
+
+bool tb_number_parse_millionths(const char *text, int64_t *value)
+{
+	struct decimal decimal;
+	if (!split_decimal(text, &decimal))
+		return false;
+	const long places = (long)decimal.whole_digits + decimal.exponent + 6;
+	tb_int128 magnitude = 0;
+	for (long place = 0; place < places && magnitude < INT64_MAX; place++)
+		magnitude = magnitude * 10 + digit_at(&decimal, place);
+	magnitude += digit_at(&decimal, places) >= 5;
+	*value = (int64_t)TB_MIN(magnitude, INT64_MAX) * (decimal.negative ? -1 : 1);
+	return true;
+}
+
+struct tb_number_text tb_number_real_text(double value)
+{
+	struct tb_number_text number;
+	/* Fifteen digits always survive the trip through a double, and %g drops the zeros after the last that counts.
+	 */
+	for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
+		snprintf(number.text, sizeof number.text, "%.*g", digits, value);
+		if (strtod(number.text, NULL) == value)
+			break;
+	}
+	return number;
+}
+
+struct tb_number_text tb_number_millionths_text(int64_t value)
+{
+	struct tb_number_text number;
+	const uint64_t magnitude = value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
+	int length = snprintf(number.text, sizeof number.text, "%s%" PRIu64 ".%06" PRIu64, value < 0 ? "-" : "",
+	                      magnitude / 1000000, magnitude % 1000000);
+	while (number.text[length - 1] == '0')
+		length--;
+	number.text[length - (number.text[length - 1] == '.')] = '\0';
+	return number;
+}

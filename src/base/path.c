@@ -1,0 +1,63 @@
+/* path.c - file names and directories. */
+#include "base/path.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static const char *last_component(const char *path)
+{
+	const char *const slash = strrchr(path, '/');
+	return slash ? slash + 1 : path;
+}
+
+char *tb_path_join(const char *directory, const char *name)
+{
+	char *path;
+	return asprintf(&path, "%s%s%s", directory, *last_component(directory) ? "/" : "", name) < 0 ? NULL : path;
+}
+
+char *tb_path_beside(const char *path, const char *name)
+{
+	const int kept = name[0] == '/' ? 0 : (int)(last_component(path) - path);
+	char *beside;
+	return asprintf(&beside, "%.*s%s", kept, path, name) < 0 ? NULL : beside;
+}
+
+const char *tb_path_extension(const char *path)
+{
+	const char *const name = last_component(path);
+	const char *const dot = strrchr(name, '.');
+	return dot && dot != name ? dot + 1 : NULL;
+}
+
+bool tb_path_is_directory(const char *path)
+{
+	struct stat status;
+	return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+enum tb_status tb_path_make_directory(const char *path, struct tb_error *error)
+{
+	char *const parent = strdup(path);
+	if (!parent)
+		return TB_FAIL_MEMORY(error);
+	/* A parent that cannot be made shows in the failure of the last step. */
+	int cause = 0;
+	for (char *slash = strchr(parent, '/'); slash; slash = strchr(slash + 1, '/')) {
+		*slash = '\0';
+		if (*parent && mkdir(parent, 0777) != 0 && errno != EEXIST && !cause)
+			cause = errno;
+		*slash = '/';
+	}
+	free(parent);
+	if (mkdir(path, 0777) == 0)
+		return TB_OK;
+	cause = cause ? cause : errno;
+	if (tb_path_is_directory(path))
+		return TB_OK;
+	errno = cause;
+	return TB_FAIL_SYSTEM(error, "make the directory", path);
+}

@@ -1,0 +1,23 @@
+/* path.h - file names and directories. */
+#ifndef TB_BASE_PATH_H
+#define TB_BASE_PATH_H
+
+#include "base/error.h"
+
+#include <stdbool.h>
+
+/* These two return a string for the caller to free, or NULL when memory runs out. */
+char *tb_path_join(const char *directory, const char *name);
+
+/* `name` as seen from the directory that holds `path`. An absolute name stays as it is. */
+char *tb_path_beside(const char *path, const char *name);
+
+/* What follows the last dot of the last component, or NULL. A leading dot does not count. */
+const char *tb_path_extension(const char *path);
+
+bool tb_path_is_directory(const char *path);
+
+/* Makes a directory and any missing parents. It may exist already. */
+enum tb_status tb_path_make_directory(const char *path, struct tb_error *error);
+
+#endif

@@ -1,0 +1,52 @@
+/* scratch.c - one thread's stack of working memory. */
+#include "base/scratch.h"
+
+#include "base/integer.h"
+#include "base/isa.h"
+
+#include <assert.h>
+#include <stdlib.h>
+
+/* Under AddressSanitizer, memory that is not taken is out of bounds, and so is a gap after each piece. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#define GAP_BYTES 64
+#else
+#define ASAN_POISON_MEMORY_REGION(address, size) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(address, size) ((void)0)
+#define GAP_BYTES 0
+#endif
+
+#define CAPACITY_BYTES ((size_t)32 << 20)
+#define ALIGNMENT 64
+
+enum tb_status tb_scratch_init(struct tb_scratch *scratch, struct tb_error *error)
+{
+	*scratch = (struct tb_scratch){.memory = aligned_alloc(ALIGNMENT, CAPACITY_BYTES)};
+	if (!scratch->memory)
+		return TB_FAIL_MEMORY(error);
+	ASAN_POISON_MEMORY_REGION(scratch->memory, CAPACITY_BYTES);
+	return TB_OK;
+}
+
+void tb_scratch_release(struct tb_scratch *scratch)
+{
+	free(scratch->memory);
+	*scratch = (struct tb_scratch){0};
+}
+
+void *tb_scratch_take(struct tb_scratch *scratch, size_t count, size_t item_size)
+{
+	const size_t size = tb_round_up((count + TB_MAX_LANES) * item_size, ALIGNMENT);
+	void *const piece = scratch->memory + scratch->used;
+	scratch->used += size + GAP_BYTES;
+	assert(scratch->used <= CAPACITY_BYTES);
+	ASAN_UNPOISON_MEMORY_REGION(piece, size);
+	return piece;
+}
+
+void tb_scratch_rewind(struct tb_scratch *scratch, size_t mark)
+{
+	ASAN_POISON_MEMORY_REGION(scratch->memory + mark, scratch->used - mark);
+	scratch->used = mark;
+}

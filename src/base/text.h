@@ -1,0 +1,36 @@
+/* text.h - trims, splits, checks and compares text as people type it. */
+#ifndef TB_BASE_TEXT_H
+#define TB_BASE_TEXT_H
+
+#include "base/error.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Cuts white space, the no-break and zero-width kinds too, from both ends in place. */
+char *tb_text_trim(char *text);
+
+/*
+ * Cuts `text` in place at each of the `separators` and trims the parts. Returns how many there are, of which the
+ * first `capacity` are stored.
+ */
+size_t tb_text_split(char *text, const char *separators, char **parts, size_t capacity);
+
+/* The length of the printable UTF-8 character that starts `text`; 0 for a control character or a stray byte. */
+size_t tb_text_printable_length(const char *text);
+
+bool tb_text_is_printable(const char *text);
+
+/* Finds which of some names a typo meant. Start with only `typed` set, and offer every name. */
+struct tb_guess {
+	const char *typed;
+	const char *nearest; /* NULL while none is near */
+	size_t distance;
+};
+
+void tb_guess_offer(struct tb_guess *guess, const char *name);
+
+/* Adds "; did you mean 'PREFIXname'?" to a message, if a name was near. */
+void tb_guess_explain(const struct tb_guess *guess, const char *prefix, struct tb_error *error);
+
+#endif

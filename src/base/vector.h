@@ -1,0 +1,227 @@
+/*
+ * vector.h - vectors as wide as the instruction set being compiled for. Only *.simd.c files include this.
+ *
+ * A lane is one sample. Every operation here is exactly rounded and treats each lane alone, so the width never
+ * shows in a result. Comparisons give a tb_vi mask: -1 in the lanes where they hold, 0 elsewhere.
+ */
+#ifndef TB_BASE_VECTOR_H
+#define TB_BASE_VECTOR_H
+
+#include "base/hash.h"
+#include "base/isa.h"
+
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#if defined(TB_FOR_AVX512)
+#include <immintrin.h>
+#define TB_LANES 16
+#define TB_KERNEL(name) name##_avx512
+#define TB_X86(operation) _mm512_##operation
+#elif defined(TB_FOR_AVX2)
+#include <immintrin.h>
+#define TB_LANES 8
+#define TB_KERNEL(name) name##_avx2
+#define TB_X86(operation) _mm256_##operation
+#else
+#define TB_LANES 4
+#define TB_KERNEL(name) name##_base
+#ifdef __x86_64__
+#include <emmintrin.h>
+#define TB_X86(operation) _mm_##operation
+#endif
+#endif
+
+/* For the pieces of a kernel: inlining folds their constant arguments and keeps vectors in registers. */
+#define TB_INLINE static inline __attribute__((always_inline))
+
+#define TB_VECTOR_OF(type) __attribute__((vector_size(TB_LANES * sizeof(type))))
+typedef float tb_vf TB_VECTOR_OF(float);
+typedef int32_t tb_vi TB_VECTOR_OF(int32_t);
+typedef uint32_t tb_vu TB_VECTOR_OF(uint32_t);
+typedef uint16_t tb_vu16 TB_VECTOR_OF(uint16_t);
+typedef uint8_t tb_vu8 TB_VECTOR_OF(uint8_t);
+/* Two registers wide. Keep it out of function signatures, where its calling convention varies. */
+typedef double tb_vd TB_VECTOR_OF(double);
+
+/* Loads and stores need no alignment. */
+TB_INLINE tb_vf vf_load(const float *from)
+{
+	tb_vf v;
+	memcpy(&v, from, sizeof v);
+	return v;
+}
+
+TB_INLINE tb_vu vu_load(const void *from)
+{
+	tb_vu v;
+	memcpy(&v, from, sizeof v);
+	return v;
+}
+
+TB_INLINE void vf_store(float *to, tb_vf v)
+{
+	memcpy(to, &v, sizeof v);
+}
+
+TB_INLINE void vu_store(void *to, tb_vu v)
+{
+	memcpy(to, &v, sizeof v);
+}
+
+/* These two store the low bits of each lane. */
+TB_INLINE void vi_store_u16(void *to, tb_vi v)
+{
+	const tb_vu16 narrow = __builtin_convertvector(v, tb_vu16);
+	memcpy(to, &narrow, sizeof narrow);
+}
+
+TB_INLINE void vi_store_u8(void *to, tb_vi v)
+{
+	const tb_vu8 narrow = __builtin_convertvector(v, tb_vu8);
+	memcpy(to, &narrow, sizeof narrow);
+}
+
+/* The same value in every lane. Subtracting zero, unlike adding it, keeps the sign of -0. */
+TB_INLINE tb_vf vf_all(float value)
+{
+	return value - (tb_vf){0};
+}
+
+TB_INLINE tb_vi vi_all(int32_t value)
+{
+	return value + (tb_vi){0};
+}
+
+TB_INLINE tb_vu vu_all(uint32_t value)
+{
+	return value + (tb_vu){0};
+}
+
+/* 0, 1, 2... */
+TB_INLINE tb_vi vi_lanes(void)
+{
+	static const int32_t lanes[TB_MAX_LANES] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+	return (tb_vi)vu_load(lanes);
+}
+
+TB_INLINE tb_vi vi_select(tb_vi mask, tb_vi yes, tb_vi no)
+{
+	return (yes & mask) | (no & ~mask);
+}
+
+TB_INLINE tb_vu vu_select(tb_vi mask, tb_vu yes, tb_vu no)
+{
+	return (tb_vu)vi_select(mask, (tb_vi)yes, (tb_vi)no);
+}
+
+TB_INLINE tb_vf vf_select(tb_vi mask, tb_vf yes, tb_vf no)
+{
+	return (tb_vf)vi_select(mask, (tb_vi)yes, (tb_vi)no);
+}
+
+/* `value` where the mask holds, 0 elsewhere. */
+TB_INLINE tb_vf vf_where(tb_vi mask, tb_vf value)
+{
+	return (tb_vf)((tb_vi)value & mask);
+}
+
+/* x86 defines its minimum as a < b ? a : b. ARM's treats zeros differently, so there it is spelled out. */
+TB_INLINE tb_vf vf_min(tb_vf a, tb_vf b)
+{
+#ifdef TB_X86
+	return TB_X86(min_ps)(a, b);
+#else
+	return vf_select(a < b, a, b);
+#endif
+}
+
+TB_INLINE tb_vf vf_max(tb_vf a, tb_vf b)
+{
+#ifdef TB_X86
+	return TB_X86(max_ps)(a, b);
+#else
+	return vf_select(a > b, a, b);
+#endif
+}
+
+TB_INLINE tb_vf vf_sqrt(tb_vf v)
+{
+#ifdef TB_X86
+	return TB_X86(sqrt_ps)(v);
+#else
+	for (int lane = 0; lane < TB_LANES; lane++)
+		v[lane] = __builtin_sqrtf(v[lane]);
+	return v;
+#endif
+}
+
+TB_INLINE tb_vf vf_clamp(tb_vf v, float low, float high)
+{
+	return vf_min(vf_max(v, vf_all(low)), vf_all(high));
+}
+
+TB_INLINE tb_vf vf_abs(tb_vf v)
+{
+	return (tb_vf)((tb_vi)v & INT32_MAX);
+}
+
+TB_INLINE tb_vf vf_from_int(tb_vi v)
+{
+	return __builtin_convertvector(v, tb_vf);
+}
+
+/* Conversions to integers need magnitudes below 2^31: beyond that, CPUs disagree. */
+TB_INLINE tb_vi vi_truncate(tb_vf v)
+{
+	return __builtin_convertvector(v, tb_vi);
+}
+
+TB_INLINE tb_vi vi_floor(tb_vf v)
+{
+	const tb_vi whole = vi_truncate(v);
+	return whole + (vf_from_int(whole) > v);
+}
+
+TB_INLINE tb_vf vf_floor(tb_vf v)
+{
+	return vf_from_int(vi_floor(v));
+}
+
+TB_INLINE tb_vf vf_lerp(tb_vf from, tb_vf to, tb_vf t)
+{
+	return from + (to - from) * t;
+}
+
+/* 0 at `zero`, 1 at `one`, a straight line between and level beyond. Either end may be the higher. */
+TB_INLINE tb_vf vf_ramp(tb_vf v, float zero, float one)
+{
+	return vf_clamp((v - zero) * (1 / (one - zero)), 0, 1);
+}
+
+/* 3t^2 - 2t^3, for t in 0..1. */
+TB_INLINE tb_vf vf_ease(tb_vf t)
+{
+	return t * t * (3 - 2 * t);
+}
+
+TB_INLINE tb_vf vf_smoothstep(tb_vf v, float zero, float one)
+{
+	return vf_ease(vf_ramp(v, zero, one));
+}
+
+TB_INLINE tb_vu vu_mix(tb_vu x)
+{
+	x = (x ^ (x >> 16)) * TB_MIX32_FIRST;
+	x = (x ^ (x >> 15)) * TB_MIX32_SECOND;
+	return x ^ (x >> 15);
+}
+
+/* A hash as a number in -1..1. */
+TB_INLINE tb_vf vf_from_hash(tb_vu hash)
+{
+	return vf_from_int((tb_vi)hash) * 0x1p-31f;
+}
+
+#endif

@@ -1,0 +1,14 @@
+/* arguments.h - reads the command line. */
+#ifndef TB_CLI_ARGUMENTS_H
+#define TB_CLI_ARGUMENTS_H
+
+#include "bake/option.h"
+
+/* The one-letter form of an option, or 0. */
+char tb_option_letter(const struct tb_option *option);
+
+/* Sets the defaults, then the options in argv[1...], then the rest from any recipe that they name. */
+enum tb_status tb_arguments_read(struct tb_settings *settings, enum tb_command command, int argc, char **argv,
+                                 struct tb_error *error);
+
+#endif

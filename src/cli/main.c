@@ -1,0 +1,108 @@
+/* main.c - terrabake: picks the command, runs it, and turns its status into an exit code. */
+#include "bake/recipe_file.h"
+#include "base/text.h"
+#include "base/version.h"
+#include "cli/arguments.h"
+#include "cli/command.h"
+#include "cli/say.h"
+
+#include <signal.h>
+#include <string.h>
+
+enum { EXIT_DONE, EXIT_FAILED, EXIT_USAGE };
+
+/* A signal handler can reach nothing but globals. */
+static atomic_bool interrupted;
+static volatile sig_atomic_t interrupting_signal;
+
+static void on_interrupt(int signal_number)
+{
+	interrupting_signal = signal_number;
+	interrupted = true;
+}
+
+/* The first interrupt lets unfinished files be cleared away; a second one kills. Failed writes are reported. */
+static void handle_signals(void)
+{
+	static const int stopping[] = {SIGINT, SIGTERM, SIGHUP};
+	for (size_t i = 0; i < sizeof stopping / sizeof *stopping; i++) {
+		struct sigaction action;
+		if (sigaction(stopping[i], NULL, &action) == 0 && action.sa_handler == SIG_IGN)
+			continue; /* as under nohup */
+		action = (struct sigaction){.sa_handler = on_interrupt, .sa_flags = (int)SA_RESETHAND};
+		sigaction(stopping[i], &action, NULL);
+	}
+	signal(SIGPIPE, SIG_IGN);
+	signal(SIGXFSZ, SIG_IGN);
+}
+
+static enum tb_status run_with_crew(const struct tb_settings *settings, struct tb_error *error)
+{
+	const enum tb_isa isa = TB_GIVEN(settings, isa) ? settings->isa : tb_isa_best();
+	if (!tb_isa_supported(isa))
+		return TB_REFUSE(error, "--isa %s: this CPU goes up to %s", tb_isa_names[isa],
+		                 tb_isa_names[tb_isa_best()]);
+	struct tb_crew crew;
+	TB_TRY(tb_crew_init(&crew, TB_GIVEN(settings, threads) ? (size_t)settings->threads : tb_usable_cores(), isa,
+	                    error));
+	crew.cancel = &interrupted;
+	handle_signals();
+	const enum tb_status status = tb_commands[settings->command].run(settings, &crew, error);
+	tb_crew_release(&crew);
+	return status;
+}
+
+static enum tb_status run_command(enum tb_command command, int argc, char **argv, struct tb_error *error)
+{
+	struct tb_settings settings;
+	TB_TRY(tb_arguments_read(&settings, command, argc, argv, error));
+	if (settings.help)
+		tb_help_print_command(command);
+	else if (settings.print_recipe)
+		tb_recipe_write(&settings, stdout);
+	else
+		return run_with_crew(&settings, error);
+	return TB_OK;
+}
+
+static enum tb_status run(int argc, char **argv, struct tb_error *error)
+{
+	const char *const word = argc > 1 ? argv[1] : "";
+	if (strcmp(word, "--version") == 0) {
+		printf("terrabake %s (%s)\n", TB_VERSION, tb_isa_names[tb_isa_best()]);
+		return TB_OK;
+	}
+	if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0) {
+		tb_help_print_overview();
+		return TB_OK;
+	}
+	struct tb_guess guess = {.typed = word};
+	tb_error_set(error,
+	             argc > 1 ? "unknown command '%.80s'; expected one of" : "a command%s is missing; expected one of",
+	             word);
+	for (enum tb_command command = 0; command < TB_COMMAND_COUNT; command++) {
+		if (strcmp(word, tb_command_names[command]) == 0)
+			return run_command(command, argc - 1, argv + 1, error);
+		tb_guess_offer(&guess, tb_command_names[command]);
+		tb_error_append(error, " %s,", tb_command_names[command]);
+	}
+	tb_error_append(error, " --help, --version");
+	tb_guess_explain(&guess, "", error);
+	return TB_REFUSED;
+}
+
+int main(int argc, char **argv)
+{
+	struct tb_error error;
+	enum tb_status status = run(argc, argv, &error);
+	if (status == TB_OK)
+		status = tb_flush_output(&error);
+	if (interrupted) {
+		tb_say("interrupted; every file written is whole");
+		raise(interrupting_signal); /* so that a calling shell or make stops too */
+	}
+	if (status == TB_OK)
+		return EXIT_DONE;
+	tb_say("%s", error.message);
+	return status == TB_REFUSED ? EXIT_USAGE : EXIT_FAILED;
+}

@@ -1,0 +1,34 @@
+/* say.c - messages on standard error. */
+#include "cli/say.h"
+
+#include "base/text.h"
+
+#include <limits.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+void tb_say(const char *format, ...)
+{
+	char message[2 * PATH_MAX], line[4 * sizeof message];
+	va_list arguments;
+	va_start(arguments, format);
+	vsnprintf(message, sizeof message, format, arguments);
+	va_end(arguments);
+
+	char *end = line;
+	for (const char *next = message; *next;) {
+		const size_t length = tb_text_printable_length(next);
+		if (length)
+			end = mempcpy(end, next, length);
+		else
+			end += sprintf(end, "\\x%02x", (unsigned char)*next);
+		next += length ? length : 1;
+	}
+	fprintf(stderr, "terrabake: %.*s\n", (int)(end - line), line);
+}
+
+enum tb_status tb_flush_output(struct tb_error *error)
+{
+	return fflush(stdout) == 0 && !ferror(stdout) ? TB_OK : TB_FAIL_SYSTEM(error, "write", "standard output");
+}

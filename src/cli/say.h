@@ -1,0 +1,13 @@
+/* say.h - messages on standard error. */
+#ifndef TB_CLI_SAY_H
+#define TB_CLI_SAY_H
+
+#include "base/error.h"
+
+/* Prints "terrabake: ", the message and a line end. Control characters and stray bytes come out as \xNN. */
+void tb_say(const char *format, ...) TB_PRINTF(1);
+
+/* Flushes standard output, and fails if anything written to it was lost. */
+enum tb_status tb_flush_output(struct tb_error *error);
+
+#endif

@@ -1,0 +1,98 @@
+/*
+ * format.h - image file formats.
+ *
+ * An image is written in bands of rows. Any thread may `pack` any band at any time, which is where the cost lies.
+ * Then one thread at a time hands the packets to the writer, from top to bottom.
+ */
+#ifndef TB_FORMAT_FORMAT_H
+#define TB_FORMAT_FORMAT_H
+
+#include "base/crew.h"
+#include "base/outfile.h"
+#include "paint/layer.h"
+
+enum tb_compression { TB_COMPRESSION_FAST, TB_COMPRESSION_SMALL };
+
+struct tb_image {
+	size_t cols, rows;
+	struct tb_pixel pixel;
+	enum tb_compression compression;
+	bool big_endian;
+};
+
+static inline size_t tb_image_row_bytes(const struct tb_image *image)
+{
+	return image->cols * tb_pixel_bytes(image->pixel);
+}
+
+/* Some rows of an image. A vector's worth of bytes past the end of each can be read. */
+struct tb_band {
+	struct tb_canvas canvas;
+	size_t first_row, rows;
+};
+
+/* A band as its format wants it. */
+struct tb_packet {
+	uint8_t *bytes; /* the caller's, with room for tb_packet_bound bytes */
+	size_t size;
+	size_t first_row, rows;
+	uint32_t checksum; /* for formats that need one */
+};
+
+struct tb_writer;
+
+struct tb_format {
+	const char *name;
+	const char *extensions[2]; /* the first is given to new files */
+	enum tb_sample_type measure_type;
+	bool holds_textures;
+	bool for_textures; /* heights fit only as a grey picture, and not in a tile set */
+	size_t max_side;
+	size_t max_samples; /* or 0, for a format that streams */
+
+	enum tb_status (*pack)(const struct tb_image *image, struct tb_band band, struct tb_packet *packet,
+	                       struct tb_worker *worker, struct tb_error *error);
+	/* All but `append` may be NULL. `release` follows `begin` whatever happens. */
+	enum tb_status (*begin)(struct tb_writer *writer, struct tb_error *error);
+	enum tb_status (*append)(struct tb_writer *writer, const struct tb_packet *packet, struct tb_error *error);
+	enum tb_status (*finish)(struct tb_writer *writer, struct tb_error *error);
+	void (*release)(struct tb_writer *writer);
+};
+
+/* Ends with NULL. The first is the default. */
+extern const struct tb_format *const tb_formats[];
+
+extern const struct tb_format tb_format_png, tb_format_png8, tb_format_r16, tb_format_r32, tb_format_bmp, tb_format_tga,
+	tb_format_jpg;
+
+bool tb_format_has_extension(const struct tb_format *format, const char *extension);
+
+/* The first format with an extension, in any letter case, or NULL. */
+const struct tb_format *tb_format_by_extension(const char *extension);
+
+/* No format packs so many rows into more bytes. */
+size_t tb_packet_bound(const struct tb_image *image, size_t rows);
+
+/* A `pack` that only closes the gaps between rows. */
+enum tb_status tb_pack_plain(const struct tb_image *image, struct tb_band band, struct tb_packet *packet,
+                             struct tb_worker *worker, struct tb_error *error);
+
+/* One file being written. It must not move while it is open. */
+struct tb_writer {
+	const struct tb_format *format;
+	struct tb_image image;
+	struct tb_outfile file;
+	void *state; /* the format's */
+};
+
+/* After any failure of these three, the writer is zeroed and the target is as it was. */
+enum tb_status tb_writer_open(struct tb_writer *writer, const struct tb_format *format, const struct tb_image *image,
+                              const char *path, struct tb_error *error);
+enum tb_status tb_writer_append(struct tb_writer *writer, const struct tb_packet *packet, struct tb_error *error);
+/* Adds the size of the file to *bytes. */
+enum tb_status tb_writer_commit(struct tb_writer *writer, uint64_t *bytes, struct tb_error *error);
+
+/* Harmless on a zeroed or committed writer. */
+void tb_writer_abandon(struct tb_writer *writer);
+
+#endif

@@ -1,0 +1,19 @@
+/* field.c - a rectangle of samples in memory. */
+#include "grid/field.h"
+
+#include "base/integer.h"
+#include "base/isa.h"
+
+#include <string.h>
+
+struct tb_field tb_field_take(struct tb_scratch *scratch, size_t cols, size_t rows)
+{
+	/* With an odd number of cache lines to a row, a walk down a column uses every set of the cache. */
+	const size_t stride = (tb_groups(cols, TB_MAX_LANES) | 1) * TB_MAX_LANES;
+	return (struct tb_field){tb_scratch_take(scratch, stride * rows, sizeof(float)), cols, rows, stride};
+}
+
+void tb_field_clear(struct tb_field field)
+{
+	memset(field.values, 0, field.rows * field.stride * sizeof *field.values);
+}

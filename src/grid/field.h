@@ -1,0 +1,38 @@
+/* field.h - a rectangle of samples in memory. */
+#ifndef TB_GRID_FIELD_H
+#define TB_GRID_FIELD_H
+
+#include "base/scratch.h"
+
+#include <stddef.h>
+
+/*
+ * Sample (x, y) is values[y * stride + x]. A field is a view: it owns nothing, and is passed by value.
+ * A vector that starts at any sample stays in bounds. Lanes past the last column hold junk, which no result may
+ * depend on.
+ */
+struct tb_field {
+	float *values;
+	size_t cols, rows, stride;
+};
+
+/* Unset samples in scratch memory, with 64-byte aligned rows. */
+struct tb_field tb_field_take(struct tb_scratch *scratch, size_t cols, size_t rows);
+
+static inline float *tb_field_row(struct tb_field field, size_t y)
+{
+	return field.values + y * field.stride;
+}
+
+/* The same samples without a border, which stays readable at negative and excess indices. An absent field stays so. */
+static inline struct tb_field tb_field_inner(struct tb_field field, size_t border)
+{
+	if (!field.values)
+		return field;
+	return (struct tb_field){tb_field_row(field, border) + border, field.cols - 2 * border, field.rows - 2 * border,
+	                         field.stride};
+}
+
+void tb_field_clear(struct tb_field field);
+
+#endif

@@ -1,0 +1,79 @@
+/* grid.h - where samples lie. Positions are whole micrometres; x grows east and y grows south. */
+#ifndef TB_GRID_GRID_H
+#define TB_GRID_GRID_H
+
+#include "base/error.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define TB_UM_PER_M INT64_C(1000000)
+#define TB_MAX_COORDINATE_UM (INT64_C(1000000000000) * TB_UM_PER_M)
+#define TB_MIN_STEP_UM INT64_C(1000)
+#define TB_MAX_STEP_UM (INT64_C(10000000) * TB_UM_PER_M)
+#define TB_MAX_IMAGE_SIDE 262144
+
+enum tb_grid_kind {
+	TB_GRID_VERTEX, /* samples on the corners of cells, both edges included */
+	TB_GRID_CELL,   /* samples in the centres of cells */
+};
+
+struct tb_point {
+	int64_t x_um, y_um;
+};
+
+struct tb_rect {
+	int64_t x_um, y_um, width_um, height_um;
+};
+
+struct tb_size {
+	int64_t cols, rows;
+};
+
+/* The step is the exact fraction span_um / divisions, so that no error builds up along a row. */
+struct tb_grid {
+	enum tb_grid_kind kind;
+	struct tb_point corner; /* north-west */
+	int64_t span_um, divisions;
+	struct tb_size size;
+};
+
+/* What a user asks for. Two of rect, step and size fix the third. */
+struct tb_grid_request {
+	enum tb_grid_kind kind;
+	struct tb_rect rect;
+	int64_t step_um;
+	struct tb_size size; /* rows is 0 where one number was given */
+	struct tb_point center;
+	bool has_rect, has_size, has_center;
+};
+
+/* Refuses a request that contradicts itself or passes a limit. */
+enum tb_status tb_grid_init(struct tb_grid *grid, const struct tb_grid_request *request, struct tb_error *error);
+
+/* Refuses a grid whose step or rectangle passes a limit. */
+enum tb_status tb_grid_check_limits(const struct tb_grid *grid, struct tb_error *error);
+
+/* 1 where a row has one more sample than it has cells, otherwise 0. */
+static inline int64_t tb_grid_shared(enum tb_grid_kind kind)
+{
+	return kind == TB_GRID_VERTEX;
+}
+
+/* How far east or south of the corner the edge of a cell lies, and a sample. Any index will do. */
+int64_t tb_grid_edge_um(const struct tb_grid *grid, int64_t index);
+int64_t tb_grid_sample_um(const struct tb_grid *grid, int64_t index);
+
+struct tb_rect tb_grid_rect(const struct tb_grid *grid);
+double tb_grid_step_m(const struct tb_grid *grid);
+
+/* The step, rounded down to a power of two. */
+double tb_grid_default_detail_m(const struct tb_grid *grid);
+
+static inline double tb_metres(int64_t um)
+{
+	return (double)um / (double)TB_UM_PER_M;
+}
+
+#endif

@@ -1,0 +1,28 @@
+/* window.c - the positions that a stage is asked to fill. */
+#include "grid/window.h"
+
+#include "base/integer.h"
+
+static const int64_t *take_axis(struct tb_scratch *scratch, const struct tb_grid *grid, int64_t corner_um,
+                                int64_t first, size_t count)
+{
+	int64_t *const positions_um = TB_SCRATCH_ARRAY(scratch, int64_t, count);
+	for (size_t i = 0; i < count; i++)
+		positions_um[i] = corner_um + tb_grid_sample_um(grid, first + (int64_t)i);
+	return positions_um;
+}
+
+struct tb_window tb_window_take(struct tb_scratch *scratch, const struct tb_grid *grid, struct tb_box box)
+{
+	const int64_t *const x_um = take_axis(scratch, grid, grid->corner.x_um, box.col, box.cols);
+	const int64_t *const y_um = take_axis(scratch, grid, grid->corner.y_um, box.row, box.rows);
+	return (struct tb_window){x_um, y_um, box.cols, box.rows};
+}
+
+struct tb_window tb_window_wrapped(struct tb_scratch *scratch, const struct tb_window *window, int64_t period_um)
+{
+	int64_t *const x_um = TB_SCRATCH_ARRAY(scratch, int64_t, window->cols);
+	for (size_t x = 0; x < window->cols; x++)
+		x_um[x] = tb_wrap(window->x_um[x], period_um);
+	return (struct tb_window){x_um, window->y_um, window->cols, window->rows};
+}

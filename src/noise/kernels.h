@@ -1,0 +1,23 @@
+/* kernels.h - the kernels behind noise.h. */
+#ifndef TB_NOISE_KERNELS_H
+#define TB_NOISE_KERNELS_H
+
+#include "noise/octave.h"
+
+/*
+ * Sets `out` to the sum of the octaves, clamping the running total to -1..1 after the last, or for SHA-1 noise after
+ * each. On an axis with a period, the window's positions lie within the first one.
+ */
+typedef void tb_sum_fn(const struct tb_octaves *octaves, const struct tb_window *window, struct tb_field out,
+                       struct tb_scratch *scratch);
+TB_KERNEL_DECLARE(tb_sum_fn, tb_lattice_sum);
+TB_KERNEL_DECLARE(tb_sum_fn, tb_sha1_sum);
+
+typedef void tb_shifted_sum_fn(const struct tb_octaves *octaves, const struct tb_window *window,
+                               const struct tb_shift *shift, struct tb_field out, struct tb_scratch *scratch);
+TB_KERNEL_DECLARE(tb_shifted_sum_fn, tb_shifted_sum);
+
+/* The SHA-1 lattice (Johnston, 2006) at point (i, j), in -1..1. */
+float tb_sha1_lattice(uint64_t seed, const struct tb_axis *x, int64_t i, int64_t j);
+
+#endif

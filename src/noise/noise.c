@@ -1,0 +1,59 @@
+/* noise.c - prepares a noise and hands it to the right kernel. */
+#include "noise/noise.h"
+
+#include "base/digest.h"
+#include "noise/kernels.h"
+
+struct tb_noise tb_noise_default(uint64_t seed, double wavelength_m, int octaves)
+{
+	return (struct tb_noise){.type = TB_NOISE_PERLIN,
+	                         .seed = seed,
+	                         .octaves = octaves,
+	                         .wavelength_m = wavelength_m,
+	                         .persistence = 0.5,
+	                         .lacunarity = 2};
+}
+
+float tb_sha1_lattice(uint64_t seed, const struct tb_axis *x, int64_t i, int64_t j)
+{
+	const int64_t column = x->period_cells ? tb_wrap(i, x->period_cells) : i;
+	return (float)(tb_digest_triple((uint64_t)column, (uint64_t)j, seed) * 0x1p-31 - 1);
+}
+
+static struct tb_window within_period(const struct tb_noise *noise, const struct tb_window *window,
+                                      struct tb_scratch *scratch)
+{
+	return noise->period_x_um ? tb_window_wrapped(scratch, window, noise->period_x_um) : *window;
+}
+
+void tb_noise_fill(const struct tb_noise *noise, const struct tb_window *window, struct tb_field out,
+                   struct tb_worker *worker)
+{
+	const size_t mark = worker->scratch.used;
+	const struct tb_window wrapped = within_period(noise, window, &worker->scratch);
+	struct tb_octaves octaves;
+	tb_octaves_init(&octaves, noise);
+	if (noise->type == TB_NOISE_SHA1)
+		TB_KERNEL_FOR(worker->isa, tb_sha1_sum)(&octaves, &wrapped, out, &worker->scratch);
+	else
+		TB_KERNEL_FOR(worker->isa, tb_lattice_sum)(&octaves, &wrapped, out, &worker->scratch);
+	tb_scratch_rewind(&worker->scratch, mark);
+}
+
+struct tb_field tb_noise_take(const struct tb_noise *noise, const struct tb_window *window, struct tb_worker *worker)
+{
+	const struct tb_field field = tb_field_take(&worker->scratch, window->cols, window->rows);
+	tb_noise_fill(noise, window, field, worker);
+	return field;
+}
+
+void tb_noise_fill_shifted(const struct tb_noise *noise, const struct tb_window *window, const struct tb_shift *shift,
+                           struct tb_field out, struct tb_worker *worker)
+{
+	const size_t mark = worker->scratch.used;
+	const struct tb_window wrapped = within_period(noise, window, &worker->scratch);
+	struct tb_octaves octaves;
+	tb_octaves_init(&octaves, noise);
+	TB_KERNEL_FOR(worker->isa, tb_shifted_sum)(&octaves, &wrapped, shift, out, &worker->scratch);
+	tb_scratch_rewind(&worker->scratch, mark);
+}

@@ -1,0 +1,67 @@
+/* brush.h - what painters share: colours, slopes and storing pixels. For *.simd.c files. */
+#ifndef TB_PAINT_BRUSH_H
+#define TB_PAINT_BRUSH_H
+
+#include "base/vector.h"
+#include "paint/layer.h"
+
+/* Channels run from 0 to 255. */
+struct rgb {
+	tb_vf r, g, b;
+};
+
+/* The rise of the ground per metre. */
+struct slope {
+	tb_vf east, south;
+};
+
+TB_INLINE struct rgb rgb_all(struct tb_rgb color)
+{
+	return (struct rgb){vf_all(color.r), vf_all(color.g), vf_all(color.b)};
+}
+
+TB_INLINE struct rgb rgb_lerp(struct rgb from, struct rgb to, tb_vf t)
+{
+	return (struct rgb){vf_lerp(from.r, to.r, t), vf_lerp(from.g, to.g, t), vf_lerp(from.b, to.b, t)};
+}
+
+/* Central differences, so the field needs a border of one sample. */
+TB_INLINE struct slope slope_at(struct tb_field height, size_t x, size_t y, float step_m)
+{
+	const float *const at = tb_field_row(height, y) + x;
+	const float per_two_steps = 0.5f / step_m;
+	return (struct slope){(vf_load(at + 1) - vf_load(at - 1)) * per_two_steps,
+	                      (vf_load(at + height.stride) - vf_load(at - height.stride)) * per_two_steps};
+}
+
+TB_INLINE tb_vi byte_from(tb_vf value)
+{
+	return vi_truncate(vf_clamp(value, 0, 255) + 0.5f);
+}
+
+TB_INLINE void canvas_put_rgb(struct tb_canvas canvas, size_t x, size_t y, struct rgb color)
+{
+	uint32_t packed[TB_LANES];
+	vu_store(packed, (tb_vu)(byte_from(color.r) | byte_from(color.g) << 8 | byte_from(color.b) << 16));
+	uint8_t *const to = canvas.pixels + y * canvas.stride + 3 * x;
+	/* Each store's fourth byte is covered by the next. */
+#pragma GCC unroll 16
+	for (size_t lane = 0; lane < TB_LANES; lane++)
+		memcpy(to + 3 * lane, &packed[lane], sizeof *packed);
+}
+
+TB_INLINE struct rgb palette_color(const struct tb_palette *palette, tb_vf height)
+{
+	struct rgb color = rgb_all(palette->stops[0].color);
+	for (size_t i = 1; i < palette->count; i++) {
+		const struct tb_stop from = palette->stops[i - 1], to = palette->stops[i];
+		const tb_vf t = to.height_m > from.height_m ? vf_ramp(height, from.height_m, to.height_m)
+		                                            : vf_where(height > to.height_m, vf_all(1));
+		color.r += (to.color.r - from.color.r) * t;
+		color.g += (to.color.g - from.color.g) * t;
+		color.b += (to.color.b - from.color.b) * t;
+	}
+	return color;
+}
+
+#endif

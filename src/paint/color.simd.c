@@ -1,0 +1,55 @@
+/* color.simd.c - the colour of the ground, unlit and lit. */
+#include "paint/brush.h"
+
+/* The sun stands in the north-west, 45 degrees high, as on printed maps. */
+#define SUN_EAST (-0.5f)
+#define SUN_SOUTH (-0.5f)
+#define SUN_UP 0.70710678f
+
+/* Light on level ground adds up to 1. The sun's share is warm and the sky's is cool. */
+static const struct tb_rgb sunlight = {0.72f, 0.68f, 0.60f};
+
+/* Slopes measured over longer steps than this are gentler than they look, and are steepened to make up for it. */
+#define TRUE_SLOPE_STEP_M 64.0f
+
+/* The sea floor shows through the water only faintly. */
+#define SEA_RELIEF 0.15f
+
+void TB_KERNEL(tb_paint_color)(const struct tb_style *style, const struct tb_ground *ground, struct tb_canvas canvas,
+                               struct tb_scratch *scratch)
+{
+	(void)scratch;
+	const struct tb_field height = ground->fields[TB_GROUND_HEIGHT];
+	for (size_t y = 0; y < height.rows; y++)
+		for (size_t x = 0; x < height.cols; x += TB_LANES)
+			canvas_put_rgb(canvas, x, y,
+			               palette_color(&style->palette, vf_load(tb_field_row(height, y) + x)));
+}
+
+TB_INLINE struct rgb light(struct rgb color, struct slope slope)
+{
+	const tb_vf up = 1 / vf_sqrt(slope.east * slope.east + slope.south * slope.south + 1);
+	const tb_vf sun =
+		vf_max((SUN_UP - slope.east * SUN_EAST - slope.south * SUN_SOUTH) * up, vf_all(0)) * (1 / SUN_UP);
+	const tb_vf sky = 0.5f + 0.5f * up;
+	return (struct rgb){color.r * (sunlight.r * sun + (1 - sunlight.r) * sky),
+	                    color.g * (sunlight.g * sun + (1 - sunlight.g) * sky),
+	                    color.b * (sunlight.b * sun + (1 - sunlight.b) * sky)};
+}
+
+void TB_KERNEL(tb_paint_shade)(const struct tb_style *style, const struct tb_ground *ground, struct tb_canvas canvas,
+                               struct tb_scratch *scratch)
+{
+	(void)scratch;
+	const struct tb_field height = ground->fields[TB_GROUND_HEIGHT];
+	const tb_vf steepening = vf_sqrt(vf_max(vf_all(style->step_m / TRUE_SLOPE_STEP_M), vf_all(1)));
+	for (size_t y = 0; y < height.rows; y++) {
+		for (size_t x = 0; x < height.cols; x += TB_LANES) {
+			const tb_vf here = vf_load(tb_field_row(height, y) + x);
+			const tb_vf relief = steepening * vf_select(here > 0, vf_all(1), vf_all(SEA_RELIEF));
+			const struct slope slope = slope_at(height, x, y, style->step_m);
+			const struct slope seen = {slope.east * relief, slope.south * relief};
+			canvas_put_rgb(canvas, x, y, light(palette_color(&style->palette, here), seen));
+		}
+	}
+}

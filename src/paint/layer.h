@@ -1,0 +1,68 @@
+/* layer.h - the pictures that can be painted of the ground. */
+#ifndef TB_PAINT_LAYER_H
+#define TB_PAINT_LAYER_H
+
+#include "paint/palette.h"
+#include "world/world.h"
+
+#define TB_MAX_LAYERS 16
+
+enum tb_sample_type { TB_SAMPLE_U8, TB_SAMPLE_U16, TB_SAMPLE_F32 };
+
+/* Channels are interleaved, and samples little-endian. */
+struct tb_pixel {
+	enum tb_sample_type type;
+	size_t channels;
+};
+
+static inline size_t tb_pixel_bytes(struct tb_pixel pixel)
+{
+	return pixel.channels << pixel.type;
+}
+
+enum tb_normal_y { TB_NORMAL_Y_UP, TB_NORMAL_Y_DOWN };
+
+/* All that a painter may know besides the ground. */
+struct tb_style {
+	enum tb_sample_type measure_type; /* of a layer that holds metres */
+	struct tb_range range;            /* the heights of the lowest and the top code */
+	enum tb_normal_y normal_y;
+	struct tb_palette palette;
+	float step_m;
+};
+
+/* Where pixels go. A painter may spill up to TB_CANVAS_SPILL bytes past the end of each row that it paints. */
+struct tb_canvas {
+	uint8_t *pixels;
+	size_t stride; /* bytes */
+};
+
+#define TB_CANVAS_SPILL (4 * TB_MAX_LANES)
+
+typedef void tb_paint_fn(const struct tb_style *style, const struct tb_ground *ground, struct tb_canvas canvas,
+                         struct tb_scratch *scratch);
+
+struct tb_layer {
+	const char *name;
+	size_t channels; /* of 8 bits, for a texture; 0 for a measure in metres, whose type the format decides */
+	unsigned wanted; /* the fields that it reads */
+	size_t border;   /* and how many samples beyond its own */
+	tb_paint_fn *paint[TB_ISA_COUNT];
+};
+
+enum { TB_LAYER_HEIGHT }; /* the first of the table */
+
+/* Ends with a row whose name is NULL. */
+extern const struct tb_layer tb_layers[];
+
+static inline bool tb_layer_is_texture(const struct tb_layer *layer)
+{
+	return layer->channels > 0;
+}
+
+TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_height);
+TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_normal);
+TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_color);
+TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_shade);
+
+#endif

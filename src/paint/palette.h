@@ -1,0 +1,30 @@
+/* palette.h - colours by height. */
+#ifndef TB_PAINT_PALETTE_H
+#define TB_PAINT_PALETTE_H
+
+#include "world/world.h"
+
+#define TB_MAX_STOPS 32
+
+enum tb_palette_kind { TB_PALETTE_GRADIENT, TB_PALETTE_BANDS };
+
+/* Channels run from 0 to 255. */
+struct tb_rgb {
+	float r, g, b;
+};
+
+struct tb_stop {
+	float height_m;
+	struct tb_rgb color;
+};
+
+/* Stops rise, and colours blend between them. Two at one height make a hard edge, which itself has the lower colour. */
+struct tb_palette {
+	size_t count;
+	struct tb_stop stops[TB_MAX_STOPS];
+};
+
+/* A built-in palette, stretched from the recipe's deepest sea through sea level to its top. */
+void tb_palette_init(struct tb_palette *palette, enum tb_palette_kind kind, struct tb_range heights);
+
+#endif

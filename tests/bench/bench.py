@@ -1,0 +1,137 @@
+"""Measures terrabake against its peers. Only ratios within one run carry over to other machines."""
+import argparse
+import functools
+import shutil
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+RUNS = 5
+
+
+class Bench:
+    def __init__(self, build, folder, fastnoise2):
+        self.terrabake, self.peers = build / "terrabake", build / "bench-peers"
+        self.folder, self.fastnoise2 = folder, fastnoise2
+        self.missed = 0
+
+    def clear(self):
+        shutil.rmtree(self.folder)
+        self.folder.mkdir()
+
+    def seconds(self, *command, runs=RUNS):
+        """The best wall time of a whole process, each run in an empty folder."""
+        times = []
+        for _ in range(runs):
+            self.clear()
+            start = time.perf_counter()
+            subprocess.run([str(word) for word in command], cwd=self.folder, check=True)
+            times.append(time.perf_counter() - start)
+        return min(times)
+
+    def bake(self, words, threads=1, runs=RUNS):
+        return self.seconds(self.terrabake, *words.split(), "--quiet", "--threads", threads, runs=runs)
+
+    def peak_mib(self, words):
+        """On two threads. GNU time forks from a small process, so this script's own memory does not count."""
+        self.seconds("time", "-f", "%M", "-o", "peak", self.terrabake, *words.split(), "-q", "--threads", 2, runs=1)
+        return int((self.folder / "peak").read_text()) / 1024
+
+    def size(self, name):
+        return (self.folder / name).stat().st_size
+
+    @functools.cached_property
+    def baseline(self):
+        """Samples a second of 8 octaves of stb_perlin, saved with libpng's defaults on one thread."""
+        rate = 2048 ** 2 / self.seconds(self.peers, "baseline", 2048, "x.png", runs=3)
+        self.row("plain baseline", rate / 1e6, "M samples/s")
+        return rate
+
+    def row(self, what, value, unit="x", least=None, most=None):
+        verdict = ""
+        if least is not None or most is not None:
+            met = value >= least if least is not None else value <= most
+            self.missed += not met
+            target = f"at least {least}" if least is not None else f"at most {most}"
+            verdict = f"{target:14} {'met' if met else 'MISSED'}"
+        print(f"  {what:62} {value:9.2f} {unit:12} {verdict}".rstrip(), flush=True)
+
+    def flat_memory(self, what, small, large, most):
+        before, after = self.peak_mib(small), self.peak_mib(large)
+        self.row(f"{what}: peak memory", before, "MiB", most=most)
+        # The allocator and the page cache's accounting move the peak by a few per cent from run to run.
+        self.row(f"{what}: ten times the area, over that", after / before, most=1.1)
+
+
+def kernels(bench):
+    """8-octave fBm on one core"""
+    command = [bench.peers, "kernels"] + ([bench.fastnoise2] if bench.fastnoise2 else [])
+    lines = subprocess.run(command, check=True, capture_output=True, text=True).stdout.splitlines()
+    rates = {name: float(rate) for name, rate in map(str.split, lines)}
+    for name, rate in rates.items():
+        bench.row(name.replace("/", ", "), rate / 1e6, "M samples/s")
+    for noise, target in ("Perlin", 4), ("Value", 4), ("Simplex", 1):
+        ours = [rates[key] for isa in ("base", "avx2", "avx512") if (key := f"{noise}/{isa}") in rates][-1]
+        if bench.fastnoise2:
+            bench.row(f"{noise} over FastNoise2", ours / rates[f"{noise}/FastNoise2"], least=target)
+        else:
+            print(f"  {noise} over FastNoise2: not measured; give FASTNOISE2=path/to/libFastNoise.so")
+        for peer in ("stb_perlin", "libnoise") if noise == "Perlin" else ():
+            bench.row(f"Perlin over {peer}", ours / rates[f"Perlin/{peer}"])
+
+
+def png(bench):
+    """noise to a 16-bit PNG of 8192 x 8192, whole process"""
+    noise = "noise --type perlin --octaves 8 --wavelength 1024 --size 8192"
+    baseline = bench.baseline
+    one = bench.bake(f"{noise} -o x.png")
+    two = bench.bake(f"{noise} -o x.png", threads=2)
+    fast = bench.size("x.png")
+    bench.row("one thread", 8192 ** 2 / one / 1e6, "M samples/s")
+    bench.row("one thread over the plain baseline", 8192 ** 2 / one / baseline, least=30)
+    bench.row("two threads over one", one / two, least=1.7)
+    slow = bench.bake(f"{noise} --compression small -o x.png", runs=1)
+    small = bench.size("x.png")
+    bench.bake(f"{noise} -o x.r16", runs=1)
+    subprocess.run([bench.peers, "libpng", "8192", "x.r16", "x.png"], cwd=bench.folder, check=True)
+    bench.row("file size over libpng's default", fast / bench.size("x.png"), most=1.06)
+    bench.row("--compression small: file size over libpng's default", small / bench.size("x.png"))
+    bench.row("--compression small: time over fast", slow / one)
+
+
+def classic(bench):
+    """the classic terrain at step 1, one thread"""
+    plain = 512 ** 2 / bench.seconds(bench.peers, "classic", 512, "x.r32", runs=3)
+    ours = 4097 ** 2 / bench.bake("tiles --terrain classic --seed 42 -o x.r32", runs=3)
+    bench.row("terrabake", ours / 1e6, "M samples/s")
+    bench.row("over the point-by-point algorithm", ours / plain, least=30)
+
+
+def memory(bench):
+    """memory, two threads"""
+    bench.flat_memory("noise, one PNG", "noise --size 8192 -o x.png", "noise --size 25906 -o x.png", 128)
+    tiles = "tiles --terrain classic --seed 42 -o out --rect 0,0,"
+    bench.flat_memory("classic, three layers of tiles", tiles + "4096,4096", tiles + "16384,10240", 128)
+
+
+SECTIONS = [kernels, png, classic, memory]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--build", type=Path, default=Path("build"))
+    parser.add_argument("--fastnoise2", help="a FastNoise2 shared library, built elsewhere")
+    parser.add_argument("only", nargs="*", help="sections to run: " + ", ".join(s.__name__ for s in SECTIONS))
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(args.build.resolve(), Path(folder), args.fastnoise2)
+        for section in SECTIONS:
+            if not args.only or section.__name__ in args.only:
+                print(f"{section.__name__}: {section.__doc__}")
+                section(bench)
+    print(f"{bench.missed} targets missed")
+
+
+if __name__ == "__main__":
+    main()
