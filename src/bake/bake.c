@@ -20,6 +20,21 @@ static struct tb_range fit_range(struct tb_survey survey)
 	return (struct tb_range){floor(lowest * per_metre) / per_metre, ceil(highest * per_metre) / per_metre + 0.0};
 }
 
+static enum tb_status write_globe(struct tb_pass pass, struct tb_outcome *outcome, struct tb_error *error)
+{
+	struct tb_plan square = *pass.plan;
+	square.settings.range.range = outcome->range;
+	square.levels[0].tile.rows = square.levels[0].tile.cols;
+	struct tb_globe globe;
+	enum tb_status status = tb_globe_init(&globe, &square, pass.world, pass.crew, error);
+	pass.plan = &square;
+	pass.globe = &globe;
+	if (status == TB_OK)
+		status = tb_pass_write(&pass, outcome, NULL, error);
+	tb_globe_release(&globe);
+	return status;
+}
+
 static enum tb_status write_images(struct tb_pass *pass, struct tb_outcome *outcome, struct tb_digest *digests,
                                    struct tb_error *error)
 {
@@ -31,7 +46,7 @@ static enum tb_status write_images(struct tb_pass *pass, struct tb_outcome *outc
 		outcome->range = fit_range(outcome->survey);
 		pass->number++;
 	}
-	return tb_pass_write(pass, outcome, digests, error);
+	return pass->plan->globe ? write_globe(*pass, outcome, error) : tb_pass_write(pass, outcome, digests, error);
 }
 
 static enum tb_status write_tile_set(struct tb_pass *pass, const struct tb_tile_set *set, struct tb_outcome *outcome,
@@ -51,19 +66,16 @@ static enum tb_status write_tile_set(struct tb_pass *pass, const struct tb_tile_
 	return status;
 }
 
-enum tb_status tb_bake(const struct tb_plan *plan, struct tb_crew *crew, struct tb_watcher watcher,
-                       struct tb_outcome *outcome, struct tb_error *error)
+enum tb_status tb_bake(const struct tb_plan *plan, const struct tb_world *world, struct tb_crew *crew,
+                       struct tb_watcher watcher, struct tb_outcome *outcome, struct tb_error *error)
 {
-	struct tb_tile_set set = {0};
-	struct tb_world world = {0};
-	struct tb_pass pass = {.plan = plan, .world = &world, .crew = crew, .watcher = watcher};
-	enum tb_status status = plan->tile_set ? tb_tile_set_open(&set, plan, error) : TB_OK;
+	struct tb_pass pass = {.plan = plan, .world = world, .crew = crew, .watcher = watcher};
+	if (!plan->tile_set)
+		return write_images(&pass, outcome, NULL, error);
+	struct tb_tile_set set;
+	enum tb_status status = tb_tile_set_open(&set, plan, error);
 	if (status == TB_OK)
-		status = tb_world_open(&world, plan->terrain, &plan->settings.recipe, crew, error);
-	if (status == TB_OK)
-		status = plan->tile_set ? write_tile_set(&pass, &set, outcome, error)
-		                        : write_images(&pass, outcome, NULL, error);
-	tb_world_close(&world);
+		status = write_tile_set(&pass, &set, outcome, error);
 	tb_tile_set_close(&set);
 	return status;
 }

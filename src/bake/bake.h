@@ -4,7 +4,7 @@
 
 #include "bake/plan.h"
 #include "base/digest.h"
-#include "paint/survey.h"
+#include "grid/survey.h"
 
 /* Told of work done, by one thread at a time. */
 struct tb_watcher {
@@ -18,8 +18,8 @@ struct tb_outcome {
 	uint64_t bytes;
 };
 
-/* Writes every file of the plan, and last the manifest of a tile set. Files finished before a failure stay. */
-enum tb_status tb_bake(const struct tb_plan *plan, struct tb_crew *crew, struct tb_watcher watcher,
-                       struct tb_outcome *outcome, struct tb_error *error);
+/* Writes every file of the plan from an open world, and last any manifest. Files finished before a failure stay. */
+enum tb_status tb_bake(const struct tb_plan *plan, const struct tb_world *world, struct tb_crew *crew,
+                       struct tb_watcher watcher, struct tb_outcome *outcome, struct tb_error *error);
 
 #endif

@@ -2,6 +2,7 @@
 #include "bake/band.h"
 
 #include "base/integer.h"
+#include "world/coast.h"
 
 /* Bands keep about this many samples however wide the image is, so memory does not grow with it. */
 #define BAND_SAMPLES ((size_t)1 << 19)
@@ -34,6 +35,7 @@ static struct tb_style make_style(const struct tb_band_job *job, const struct tb
 	const struct tb_settings *const settings = &job->plan->settings;
 	struct tb_style style = {
 		.range = job->range, .normal_y = settings->normal_y, .step_m = (float)tb_grid_step_m(grid)};
+	style.reach_m = (float)tb_shore_reach_m(&settings->recipe);
 	tb_palette_init(&style.palette, settings->palette, job->plan->terrain->range(&settings->recipe));
 	return style;
 }

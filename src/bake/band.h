@@ -3,7 +3,7 @@
 #define TB_BAKE_BAND_H
 
 #include "bake/plan.h"
-#include "paint/survey.h"
+#include "grid/survey.h"
 
 /* How every tile of a plan is cut into bands. It depends on their size alone, so a file's bytes do too. */
 struct tb_banding {

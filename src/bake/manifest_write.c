@@ -41,7 +41,7 @@ static json_t *describe_options(const struct tb_plan *plan, struct tb_range rang
 	request->rect.x_um = plan->asked.corner.x_um;
 	request->rect.y_um = plan->asked.corner.y_um;
 	TB_SOURCE(&settings, grid.center) = TB_SOURCE_DEFAULT;
-	TB_SOURCE(&settings, grid.kind) = TB_SOURCE_FILE;
+	TB_SOURCE(&settings, grid.kind) = TB_SOURCE(&settings, range) = TB_SOURCE_FILE;
 	settings.range = (struct tb_range_choice){.range = range};
 	return describe_settings(&settings, TB_GROUP_GRID, TB_GROUP_OUTPUT,
 	                         size_sets_step ? tb_option_find("step") : NULL);

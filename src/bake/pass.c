@@ -147,7 +147,10 @@ static enum tb_status bake_band(struct run *run, size_t task, struct tb_outcome 
 	if (!easel->memory)
 		TB_TRY(set_up_easel(run, easel, error));
 	job.canvases = easel->canvases;
-	TB_TRY(tb_band_paint(&job, &share->survey, worker, error));
+	if (run->pass->globe)
+		tb_globe_paint(run->pass->globe, &job);
+	else
+		TB_TRY(tb_band_paint(&job, &share->survey, worker, error));
 	TB_TRY(pack_band(&job, easel, worker, error));
 	if (!wait_for_turn(run, desk_for(run, task), task))
 		return TB_CANCELLED;

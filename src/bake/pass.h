@@ -3,10 +3,12 @@
 #define TB_BAKE_PASS_H
 
 #include "bake/bake.h"
+#include "bake/globe.h"
 
 struct tb_pass {
 	const struct tb_plan *plan;
 	const struct tb_world *world;
+	const struct tb_globe *globe; /* if not NULL, bands are drawn from it and not from the world */
 	struct tb_crew *crew;
 	struct tb_watcher watcher;
 	size_t number, count; /* this pass among all, for the watcher */

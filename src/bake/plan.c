@@ -1,12 +1,14 @@
 /* plan.c - lays out the grid, the tiles and the levels of a bake. */
 #include "bake/plan.h"
 
+#include "bake/open_world.h"
 #include "base/integer.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
 #define DEFAULT_TILE_CELLS 1024
+#define DEFAULT_GLOBE_SIDE 1024
 
 /* Any two of rect, step and size fix the third. Of three, one from a recipe gives way. */
 static enum tb_status drop_third(struct tb_settings *settings, struct tb_error *error)
@@ -67,9 +69,6 @@ static enum tb_status plan_levels(struct tb_plan *plan, struct tb_error *error)
 		return TB_REFUSE(error, "--tile-size 1: tiles of the vertex grid share their edges, so the least is 2");
 
 	for (int depth = 0; depth <= settings->levels; depth++) {
-		if (grid->span_um > INT64_MAX >> depth)
-			return TB_REFUSE(error, "--levels %d: level %d passes the limit for coordinates, +-10^12 m",
-			                 settings->levels, depth);
 		plan->levels[plan->level_count++] = tb_level_tiled(grid, side, depth);
 		if (tb_grid_check_limits(&plan->levels[depth].grid, error) != TB_OK) {
 			tb_error_prepend(error, depth ? "--levels: at level %d, " : "in whole tiles at level %d, ",
@@ -111,13 +110,12 @@ static enum tb_status size_product(struct tb_product *product, struct tb_size si
 	return TB_REFUSED;
 }
 
-enum tb_status tb_plan_init(struct tb_plan *plan, const struct tb_settings *settings, struct tb_error *error)
+static enum tb_status plan_files(struct tb_plan *plan, struct tb_error *error)
 {
-	*plan = (struct tb_plan){.settings = *settings};
-	plan->terrain =
-		settings->command == TB_COMMAND_NOISE ? &tb_terrain_noise : tb_terrains[settings->recipe.terrain];
-	TB_TRY(plan_grid(plan, error));
+	const struct tb_settings *const settings = &plan->settings;
 	TB_TRY(tb_plan_products(plan, error));
+	if (plan->products[0].format->write_world)
+		return TB_OK;
 	if (plan->tile_set)
 		TB_TRY(plan_levels(plan, error));
 	else
@@ -132,6 +130,34 @@ enum tb_status tb_plan_init(struct tb_plan *plan, const struct tb_settings *sett
 		plan->settings.range.range = plan->terrain->range(&settings->recipe);
 	}
 	return TB_OK;
+}
+
+enum tb_status tb_plan_init(struct tb_plan *plan, const struct tb_settings *settings, struct tb_error *error)
+{
+	*plan = (struct tb_plan){.settings = *settings, .terrain = tb_settings_terrain(settings)};
+	TB_TRY(plan_grid(plan, error));
+	return plan_files(plan, error);
+}
+
+enum tb_status tb_plan_init_map(struct tb_plan *plan, const struct tb_settings *settings,
+                                const struct tb_matrix *matrix, struct tb_error *error)
+{
+	const bool globe = settings->projection == TB_PROJECTION_ORTHOGRAPHIC;
+	if (TB_TYPED(settings, grid.size) && settings->grid.size.rows)
+		return TB_REFUSE(
+			error, "--size: give one number, the width of the picture; --macro sets the size of the world");
+	if (TB_TYPED(settings, grid.center) && !globe)
+		return TB_REFUSE(error, "--center turns the globe, so it needs --projection orthographic");
+	const int64_t usual = globe ? DEFAULT_GLOBE_SIDE : (int64_t)matrix->cols;
+	*plan = (struct tb_plan){.settings = *settings, .terrain = tb_settings_terrain(settings)};
+	plan->asked = tb_matrix_map_grid(matrix, TB_TYPED(settings, grid.size) ? settings->grid.size.cols : usual);
+	plan->detail_m = tb_grid_step_m(&plan->asked);
+	TB_TRY(plan_files(plan, error));
+	if (!globe || plan->products[0].format->write_world)
+		return TB_OK;
+	/* The range is fitted to the flat map, so only now does the picture become square. */
+	plan->globe = true;
+	return size_product(&plan->products[0], (struct tb_size){plan->asked.size.cols, plan->asked.size.cols}, error);
 }
 
 struct tb_tile tb_plan_tile(const struct tb_plan *plan, size_t index)

@@ -18,7 +18,7 @@ struct tb_product {
 struct tb_plan {
 	struct tb_settings settings; /* with what depends on other options filled in */
 	const struct tb_terrain *terrain;
-	bool tile_set;
+	bool tile_set, globe;
 	struct tb_grid asked; /* before it grew to whole tiles */
 	double detail_m;      /* of level 0 */
 
@@ -40,6 +40,10 @@ struct tb_file_name {
 
 /* Refuses settings that contradict each other or pass a limit. It touches no file. */
 enum tb_status tb_plan_init(struct tb_plan *plan, const struct tb_settings *settings, struct tb_error *error);
+
+/* The same for a map or globe of a whole world. Only the matrix's size and origin are read. */
+enum tb_status tb_plan_init_map(struct tb_plan *plan, const struct tb_settings *settings,
+                                const struct tb_matrix *matrix, struct tb_error *error);
 
 /* Tiles are numbered level by level, and row by row from the north-west. */
 struct tb_tile tb_plan_tile(const struct tb_plan *plan, size_t index);

@@ -50,7 +50,10 @@ static enum tb_status choose_image_format(const struct tb_settings *settings, co
 static enum tb_status add_product(struct tb_plan *plan, const struct tb_layer *layer, const struct tb_format *format,
                                   struct tb_error *error)
 {
-	const bool texture = tb_layer_is_texture(layer);
+	const bool texture = tb_layer_is_texture(layer) && !format->write_world;
+	if (format->write_world && plan->settings.command != TB_COMMAND_CONTINENTS)
+		return TB_REFUSE(error, "the %s format holds a whole world; 'terrabake continents' writes it",
+		                 format->name);
 	if (layer->wanted & ~plan->terrain->fields)
 		return TB_REFUSE(error, "--layers: %s has no %s layer", plan->terrain->name, layer->name);
 	if (texture && !format->holds_textures)
@@ -62,6 +65,13 @@ static enum tb_status add_product(struct tb_plan *plan, const struct tb_layer *l
 		format,
 		{.pixel = pixel, .compression = plan->settings.compression, .big_endian = plan->settings.big_endian}};
 	return TB_OK;
+}
+
+static int usual_layer(enum tb_command command, const struct tb_format *format)
+{
+	if (command == TB_COMMAND_CONTINENTS && format->holds_textures)
+		return TB_LAYER_SHADE;
+	return command == TB_COMMAND_COAST && format->holds_textures ? TB_LAYER_SHORE : TB_LAYER_HEIGHT;
 }
 
 static enum tb_status plan_image(struct tb_plan *plan, struct tb_error *error)
@@ -83,7 +93,8 @@ static enum tb_status plan_image(struct tb_plan *plan, struct tb_error *error)
 	}
 	if (TB_TYPED(settings, layers) && settings->layers.count > 1)
 		return TB_REFUSE(error, "--layers names %zu layers, but one image holds one", settings->layers.count);
-	const int layer = settings->layers.count == 1 ? settings->layers.layers[0] : TB_LAYER_HEIGHT;
+	const int layer =
+		settings->layers.count == 1 ? settings->layers.layers[0] : usual_layer(settings->command, format);
 	return add_product(plan, &tb_layers[layer], format, error);
 }
 

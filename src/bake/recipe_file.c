@@ -1,8 +1,8 @@
 /* recipe_file.c - recipes as INI files. */
 #include "bake/recipe_file.h"
 
+#include "bake/kind.h"
 #include "bake/manifest.h"
-#include "bake/option.h"
 #include "base/infile.h"
 #include "base/integer.h"
 #include "base/number.h"
@@ -11,8 +11,10 @@
 
 #include <ctype.h>
 #include <ini.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 
 #define MAX_RECIPE_BYTES ((size_t)1 << 20)
 
@@ -114,9 +116,12 @@ static int on_key(void *context, const char *section, const char *key, const cha
 static enum tb_status read_text(struct tb_settings *settings, struct tb_infile *file, const char *path,
                                 struct tb_error *error)
 {
+	const size_t saved_size = file->size;
 	TB_TRY(tb_infile_decode_text(file, path, error));
 	if (file->bytes[strspn(file->bytes, " \t\n")] == '{')
 		return tb_manifest_read_settings(settings, file->bytes, path, error);
+	if (saved_size > MAX_RECIPE_BYTES)
+		return TB_REFUSE(error, "--recipe: '%.400s' is larger than the limit of 1 MiB", path);
 
 	struct reading reading = {.settings = settings, .rest = file->bytes, .error = error};
 	const int bad_line = ini_parse_stream(next_line, &reading, on_key, &reading);
@@ -128,19 +133,33 @@ static enum tb_status read_text(struct tb_settings *settings, struct tb_infile *
 	return TB_REFUSED;
 }
 
+/* A path in a recipe is relative to the recipe. */
+static enum tb_status resolve_paths(struct tb_settings *settings, const char *recipe_path, struct tb_error *error)
+{
+	enum tb_status status = TB_OK;
+	for (const struct tb_option *option = tb_options; option->name && status == TB_OK; option++) {
+		if (option->kind != &tb_kind_path || settings->sources[option - tb_options] != TB_SOURCE_FILE)
+			continue;
+		char *const path = tb_path_beside(recipe_path, (const char *)settings + option->offset);
+		status = path ? tb_option_set(settings, option, path, TB_SOURCE_FILE, error) : TB_FAIL_MEMORY(error);
+		free(path);
+	}
+	return status;
+}
+
 enum tb_status tb_recipe_load(struct tb_settings *settings, const char *path, struct tb_error *error)
 {
-	/* The manifest of a large tile set is larger than any recipe may be. */
-	const char *const extension = tb_path_extension(path);
-	const bool json = extension && strcasecmp(extension, "json") == 0;
+	/* The manifest of a large tile set is larger than any recipe may be. An endless device is neither. */
+	struct stat source;
+	const bool regular = stat(path, &source) == 0 && S_ISREG(source.st_mode);
 	struct tb_infile file;
-	if (tb_infile_read(&file, path, json ? TB_MAX_MANIFEST_BYTES : MAX_RECIPE_BYTES, error) != TB_OK) {
+	if (tb_infile_read(&file, path, regular ? TB_MAX_MANIFEST_BYTES : MAX_RECIPE_BYTES, error) != TB_OK) {
 		tb_error_prepend(error, "--recipe: ");
 		return TB_REFUSED;
 	}
 	const enum tb_status status = read_text(settings, &file, path, error);
 	tb_infile_release(&file);
-	return status;
+	return status == TB_OK ? resolve_paths(settings, path, error) : status;
 }
 
 static void write_value(const char *text, FILE *stream)

@@ -8,11 +8,14 @@
 #include <stddef.h>
 
 #define TB_MAX_OPTIONS 128
+#define TB_MAX_OUTPUTS 16
 
-enum tb_command { TB_COMMAND_NOISE, TB_COMMAND_TILES, TB_COMMAND_COUNT };
+enum tb_command { TB_COMMAND_NOISE, TB_COMMAND_CONTINENTS, TB_COMMAND_COAST, TB_COMMAND_TILES, TB_COMMAND_COUNT };
 
 /* A later source overrides an earlier one. */
 enum tb_source { TB_SOURCE_DEFAULT, TB_SOURCE_FILE, TB_SOURCE_COMMAND_LINE };
+
+enum tb_projection { TB_PROJECTION_FLAT, TB_PROJECTION_ORTHOGRAPHIC };
 
 struct tb_layer_list {
 	size_t count;
@@ -30,6 +33,7 @@ struct tb_settings {
 
 	struct tb_recipe recipe;
 	enum tb_palette_kind palette;
+	char world_path[PATH_MAX];
 
 	struct tb_grid_request grid;
 	double detail_m;
@@ -42,9 +46,16 @@ struct tb_settings {
 	enum tb_normal_y normal_y;
 	int tile_size, levels;
 	struct tb_point around;
+	enum tb_projection projection;
+
+	int find; /* an index into tb_finders */
+	struct tb_point near;
+	int count;
 
 	char output[PATH_MAX], recipe_path[PATH_MAX];
-	int threads;
+	const char *outputs[TB_MAX_OUTPUTS]; /* every -o, in the command line itself; `output` is the last */
+	size_t output_count;
+	int threads, cache_mib;
 	enum tb_isa isa;
 	bool print_recipe, force, quiet, help;
 

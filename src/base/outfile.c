@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +16,7 @@
 #include <unistd.h>
 
 #define OWN_DESCRIPTORS "/proc/self/fd"
+#define MOST_LINKS 40
 
 /* Chooses a name beside the target that no other thread, process or machine will choose. */
 static bool choose_hidden_path(struct tb_outfile *file)
@@ -40,6 +42,23 @@ static int open_staged(struct tb_outfile *file)
 	return open(file->hidden_path, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
 }
 
+/* The file that a path leads to, which need not exist yet. */
+static char *follow_links(const char *path)
+{
+	char *current = strdup(path);
+	for (int hops = 0; current && hops < MOST_LINKS; hops++) {
+		char target[PATH_MAX] = "";
+		if (readlink(current, target, sizeof target - 1) < 0)
+			return current;
+		char *const next = tb_path_beside(current, target);
+		free(current);
+		current = next;
+	}
+	errno = current ? ELOOP : ENOMEM;
+	free(current);
+	return NULL;
+}
+
 static int open_target(struct tb_outfile *file, const char *path)
 {
 	if (strcmp(path, "-") == 0) {
@@ -49,7 +68,7 @@ static int open_target(struct tb_outfile *file, const char *path)
 	struct stat old;
 	const bool exists = stat(path, &old) == 0;
 	file->direct = exists && !S_ISREG(old.st_mode);
-	file->path = exists && !file->direct ? realpath(path, NULL) : strdup(path);
+	file->path = file->direct ? strdup(path) : follow_links(path);
 	if (!file->path)
 		return -1;
 	if (file->direct)

@@ -17,7 +17,7 @@
 #define GAP_BYTES 0
 #endif
 
-#define CAPACITY_BYTES ((size_t)32 << 20)
+#define CAPACITY_BYTES ((size_t)64 << 20)
 #define ALIGNMENT 64
 
 enum tb_status tb_scratch_init(struct tb_scratch *scratch, struct tb_error *error)

@@ -70,6 +70,15 @@ TB_INLINE void vu_store(void *to, tb_vu v)
 	memcpy(to, &v, sizeof v);
 }
 
+/* Stores even[0], odd[0], even[1], odd[1]...: twice a vector's worth. */
+TB_INLINE void vf_store_pairs(float *to, tb_vf even, tb_vf odd)
+{
+	typedef uint64_t pairs TB_VECTOR_OF(uint64_t);
+	const pairs both = __builtin_convertvector((tb_vu)even, pairs) | __builtin_convertvector((tb_vu)odd, pairs)
+	                                                                         << 32;
+	memcpy(to, &both, sizeof both);
+}
+
 /* These two store the low bits of each lane. */
 TB_INLINE void vi_store_u16(void *to, tb_vi v)
 {

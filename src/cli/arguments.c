@@ -92,9 +92,13 @@ static enum tb_status take_option(struct tb_settings *settings, const char *word
 	/* In `--seed $UNSET --quiet`, the second option is no seed. */
 	if (found == ':' || (option->placeholder && !strchr(word, '=') && strncmp(optarg, "--", 2) == 0))
 		return TB_REFUSE(error, "%s needs a value: %s", word, option->placeholder);
-	if (option->kind->keeps_spaces && settings->sources[option - tb_options] == TB_SOURCE_COMMAND_LINE)
-		return TB_REFUSE(error, "--%s was given twice; '%s' takes one", option->name,
-		                 tb_command_names[settings->command]);
+	if (option->offset == offsetof(struct tb_settings, output)) {
+		const size_t most = settings->command == TB_COMMAND_CONTINENTS ? TB_MAX_OUTPUTS : 1;
+		if (settings->output_count == most)
+			return TB_REFUSE(error, "-o (--output) was given too often; the limit for '%s' is %zu",
+			                 tb_command_names[settings->command], most);
+		settings->outputs[settings->output_count++] = optarg;
+	}
 	return tb_option_set(settings, option, option->placeholder ? optarg : "true", TB_SOURCE_COMMAND_LINE, error);
 }
 

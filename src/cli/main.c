@@ -1,4 +1,5 @@
 /* main.c - terrabake: picks the command, runs it, and turns its status into an exit code. */
+#include "bake/open_world.h"
 #include "bake/recipe_file.h"
 #include "base/text.h"
 #include "base/version.h"
@@ -36,7 +37,7 @@ static void handle_signals(void)
 	signal(SIGXFSZ, SIG_IGN);
 }
 
-static enum tb_status run_with_crew(const struct tb_settings *settings, struct tb_error *error)
+static enum tb_status run_with_crew(const struct tb_settings *settings, struct tb_world *world, struct tb_error *error)
 {
 	const enum tb_isa isa = TB_GIVEN(settings, isa) ? settings->isa : tb_isa_best();
 	if (!tb_isa_supported(isa))
@@ -47,7 +48,7 @@ static enum tb_status run_with_crew(const struct tb_settings *settings, struct t
 	                    error));
 	crew.cancel = &interrupted;
 	handle_signals();
-	const enum tb_status status = tb_commands[settings->command].run(settings, &crew, error);
+	const enum tb_status status = tb_commands[settings->command].run(settings, world, &crew, error);
 	tb_crew_release(&crew);
 	return status;
 }
@@ -56,13 +57,18 @@ static enum tb_status run_command(enum tb_command command, int argc, char **argv
 {
 	struct tb_settings settings;
 	TB_TRY(tb_arguments_read(&settings, command, argc, argv, error));
-	if (settings.help)
+	if (settings.help) {
 		tb_help_print_command(command);
-	else if (settings.print_recipe)
+		return TB_OK;
+	}
+	struct tb_world world;
+	enum tb_status status = tb_world_prepare(&world, &settings, error);
+	if (status == TB_OK && settings.print_recipe)
 		tb_recipe_write(&settings, stdout);
-	else
-		return run_with_crew(&settings, error);
-	return TB_OK;
+	else if (status == TB_OK)
+		status = run_with_crew(&settings, &world, error);
+	tb_world_close(&world);
+	return status;
 }
 
 static enum tb_status run(int argc, char **argv, struct tb_error *error)

@@ -1,5 +1,6 @@
 /* run_bake.c - bakes an image or a tile set, and reports on it. */
 #include "bake/kind.h"
+#include "bake/open_world.h"
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/progress.h"
@@ -23,15 +24,19 @@ static void note_growth(const struct tb_plan *plan)
 
 static void summarise(const struct tb_plan *plan, const struct tb_outcome *outcome, double seconds)
 {
-	const struct tb_size tile = plan->levels[0].tile;
+	const struct tb_image *const image = &plan->products[0].image;
 	struct tb_value_text text = {""};
 	if (plan->tile_set)
 		tb_value_append(&text, "%zu tile%s of ", plan->tile_count, plan->tile_count == 1 ? "" : "s");
-	tb_value_append(&text, "%" PRId64 "x%" PRId64 " at %g m", tile.cols, tile.rows, tb_grid_step_m(&plan->asked));
+	tb_value_append(&text, "%zux%zu", image->cols, image->rows);
+	if (!plan->globe)
+		tb_value_append(&text, " at %g m", tb_grid_step_m(&plan->asked));
 	for (size_t i = 0; i < plan->product_count; i++)
 		tb_value_append(&text, "%s%s", i ? "," : ", ", plan->products[i].layer->name);
-	tb_value_append(&text, ", %.1f MB in %.2f s; heights %.6g to %.6g", (double)outcome->bytes / 1e6, seconds,
-	                (double)outcome->survey.lowest, (double)outcome->survey.highest);
+	tb_value_append(&text, ", %.1f MB in %.2f s", (double)outcome->bytes / 1e6, seconds);
+	if (!plan->globe)
+		tb_value_append(&text, "; heights %.6g to %.6g", (double)outcome->survey.lowest,
+		                (double)outcome->survey.highest);
 	if (tb_plan_coded_product(plan))
 		tb_value_append(&text, "; --range %s,%s", tb_number_real_text(outcome->range.min).text,
 		                tb_number_real_text(outcome->range.max).text);
@@ -41,25 +46,40 @@ static void summarise(const struct tb_plan *plan, const struct tb_outcome *outco
 	if (outcome->survey.outside)
 		tb_say("warning: %" PRIu64 " samples were clipped to the range; widen --range, or leave it out",
 		       outcome->survey.outside);
-	if (plan->terrain != &tb_terrain_noise && outcome->survey.highest <= 0)
-		tb_say("warning: the rectangle is all sea");
+	if (plan->terrain != &tb_terrain_noise && !plan->globe && outcome->survey.highest <= 0)
+		tb_say("warning: the rectangle is all sea%s",
+		       tb_terrain_has_continents(plan->terrain) ? "; 'terrabake coast --find any --near X,Y' finds land"
+		                                                : "");
 }
 
-enum tb_status tb_run_bake(const struct tb_settings *settings, struct tb_crew *crew, struct tb_error *error)
+enum tb_status tb_bake_and_report(const struct tb_plan *plan, const struct tb_world *world, struct tb_crew *crew,
+                                  struct tb_error *error)
 {
-	struct tb_plan plan;
-	TB_TRY(tb_plan_init(&plan, settings, error));
-	if (strcmp(plan.settings.output, "-") == 0 && isatty(STDOUT_FILENO))
+	const struct tb_settings *const settings = &plan->settings;
+	if (strcmp(settings->output, "-") == 0 && isatty(STDOUT_FILENO))
 		return TB_REFUSE(error, "-o - would write an image to the terminal; redirect it or name a file");
 
 	struct tb_progress progress;
 	struct tb_outcome outcome = {0};
 	const enum tb_status status =
-		tb_bake(&plan, crew, tb_progress_start(&progress, !settings->quiet), &outcome, error);
+		tb_bake(plan, world, crew, tb_progress_start(&progress, !settings->quiet), &outcome, error);
 	const double seconds = tb_progress_stop(&progress);
 	if (status == TB_OK && !settings->quiet) {
-		note_growth(&plan);
-		summarise(&plan, &outcome, seconds);
+		note_growth(plan);
+		summarise(plan, &outcome, seconds);
 	}
 	return status;
+}
+
+enum tb_status tb_run_bake(const struct tb_settings *settings, struct tb_world *world, struct tb_crew *crew,
+                           struct tb_error *error)
+{
+	if (TB_GIVEN(settings, find))
+		return tb_run_find(settings, world, crew, error);
+	if (TB_GIVEN(settings, near) || TB_GIVEN(settings, count))
+		return TB_REFUSE(error, "--near and --count go with --find; to bake around a place, give --center");
+	struct tb_plan plan;
+	TB_TRY(tb_plan_init(&plan, settings, error));
+	TB_TRY(tb_world_start(world, settings, plan.detail_m, crew, error));
+	return tb_bake_and_report(&plan, world, crew, error);
 }

@@ -7,8 +7,8 @@
 #include <strings.h>
 
 const struct tb_format *const tb_formats[] = {
-	&tb_format_png, &tb_format_png8, &tb_format_r16, &tb_format_r32,
-	&tb_format_bmp, &tb_format_tga,  &tb_format_jpg, NULL,
+	&tb_format_png, &tb_format_png8, &tb_format_r16, &tb_format_r32, &tb_format_bmp,
+	&tb_format_tga, &tb_format_jpg,  &tb_format_txt, &tb_format_tbm, NULL,
 };
 
 bool tb_format_has_extension(const struct tb_format *format, const char *extension)

@@ -57,13 +57,16 @@ struct tb_format {
 	enum tb_status (*append)(struct tb_writer *writer, const struct tb_packet *packet, struct tb_error *error);
 	enum tb_status (*finish)(struct tb_writer *writer, struct tb_error *error);
 	void (*release)(struct tb_writer *writer);
+
+	/* A format that holds a macro-matrix instead of an image has only this. */
+	void (*write_world)(const struct tb_world *world, struct tb_outfile *file);
 };
 
 /* Ends with NULL. The first is the default. */
 extern const struct tb_format *const tb_formats[];
 
 extern const struct tb_format tb_format_png, tb_format_png8, tb_format_r16, tb_format_r32, tb_format_bmp, tb_format_tga,
-	tb_format_jpg;
+	tb_format_jpg, tb_format_txt, tb_format_tbm;
 
 bool tb_format_has_extension(const struct tb_format *format, const char *extension);
 

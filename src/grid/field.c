@@ -9,7 +9,7 @@
 struct tb_field tb_field_take(struct tb_scratch *scratch, size_t cols, size_t rows)
 {
 	/* With an odd number of cache lines to a row, a walk down a column uses every set of the cache. */
-	const size_t stride = (tb_groups(cols, TB_MAX_LANES) | 1) * TB_MAX_LANES;
+	const size_t stride = (tb_groups(cols + TB_MAX_LANES - 1, TB_MAX_LANES) | 1) * TB_MAX_LANES;
 	return (struct tb_field){tb_scratch_take(scratch, stride * rows, sizeof(float)), cols, rows, stride};
 }
 

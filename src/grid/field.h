@@ -8,7 +8,7 @@
 
 /*
  * Sample (x, y) is values[y * stride + x]. A field is a view: it owns nothing, and is passed by value.
- * A vector that starts at any sample stays in bounds. Lanes past the last column hold junk, which no result may
+ * A vector that starts at any sample stays within its row. Lanes past the last column hold junk, which no result may
  * depend on.
  */
 struct tb_field {

@@ -122,7 +122,7 @@ struct tb_rect tb_grid_rect(const struct tb_grid *grid)
 /* Whole micrometres and the rest are converted apart, so that equal fractions give equal steps. */
 double tb_grid_step_m(const struct tb_grid *grid)
 {
-	const int64_t whole = grid->span_um / grid->divisions, rest = grid->span_um % grid->divisions;
+	const tb_int128 whole = grid->span_um / grid->divisions, rest = grid->span_um % grid->divisions;
 	return ((double)whole + (double)rest / (double)grid->divisions) / (double)TB_UM_PER_M;
 }
 

@@ -3,6 +3,7 @@
 #define TB_GRID_GRID_H
 
 #include "base/error.h"
+#include "base/integer.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -35,7 +36,8 @@ struct tb_size {
 struct tb_grid {
 	enum tb_grid_kind kind;
 	struct tb_point corner; /* north-west */
-	int64_t span_um, divisions;
+	tb_int128 span_um;
+	int64_t divisions;
 	struct tb_size size;
 };
 

@@ -66,10 +66,9 @@ TB_INLINE struct cells cells_pull_in(struct cells cells, int64_t step)
 
 TB_INLINE tb_vu cell_key(const struct tb_axis *axis, struct cells cells)
 {
-	if (axis->period_cells) {
-		cells = cells_pull_in(cells_pull_in(cells, axis->period_cells), axis->period_cells);
-		cells = cells_pull_in(cells_pull_in(cells, -axis->period_cells), -axis->period_cells);
-	}
+	/* With a period of one cell, the offset, a shift and a neighbour can add up to three periods. */
+	for (int i = 0; i < 3 && axis->period_cells; i++)
+		cells = cells_pull_in(cells_pull_in(cells, axis->period_cells), -axis->period_cells);
 	const tb_vu key = vu_mix(cells.low ^ vu_mix(cells.high ^ axis->salt[0])) ^ axis->salt[1];
 	return (key & ~1u) | (cells.low & 1u);
 }

@@ -8,11 +8,8 @@
 /* Rows of a lattice of equilateral triangles are this far apart, in sides. */
 #define TRIANGLE_HEIGHT 0.8660254037844386
 
-/*
- * Sets the rate to cells / length, rounded up, with 62 significant bits: the error is half a micrometre at 10^12 m.
- * There is at most one cell to a micrometre.
- */
-static void set_rate(struct tb_axis *axis, int64_t cells, int64_t length)
+/* With 62 significant bits, rounded up: the error is half a micrometre at 10^12 m. */
+void tb_axis_set_rate(struct tb_axis *axis, int64_t cells, int64_t length)
 {
 	const int scale = 61 + __builtin_clzll((uint64_t)cells) - __builtin_clzll((uint64_t)length);
 	axis->rate = tb_divide_ceil((tb_int128)cells << scale, length);
@@ -29,14 +26,16 @@ static struct tb_axis make_axis(double wavelength_m, int64_t period_um, uint64_t
 	if (period_um) {
 		const int64_t nearest = (int64_t)((double)period_um / length + 0.5);
 		axis.period_cells = TB_MAX(nearest, 1);
-		set_rate(&axis, axis.period_cells, period_um);
+		tb_axis_set_rate(&axis, axis.period_cells, period_um);
 		return axis;
 	}
 	/* Doubling both is exact, and ends with a length that is a whole number. */
 	int64_t cells = 1;
-	for (; length < 0x1p52; length *= 2)
+	while (length < 0x1p52) {
+		length *= 2;
 		cells *= 2;
-	set_rate(&axis, cells, (int64_t)length);
+	}
+	tb_axis_set_rate(&axis, cells, (int64_t)length);
 	return axis;
 }
 

@@ -18,6 +18,9 @@ struct tb_axis {
 	uint32_t salt[2];
 };
 
+/* So many cells to a length in micrometres. At most one to each. */
+void tb_axis_set_rate(struct tb_axis *axis, int64_t cells, int64_t length);
+
 struct tb_octave {
 	struct tb_axis x, y;
 	float amplitude;

@@ -33,7 +33,7 @@ TB_INLINE tb_vf follow_curve(const struct tb_curve *curve, tb_vf n)
 	tb_vf shaped = vf_all((float)curve->points[0].out);
 	for (size_t i = 1; i < curve->count; i++) {
 		const struct tb_curve_point from = curve->points[i - 1], to = curve->points[i];
-		const tb_vf t = vf_clamp((n - (float)from.in) / (float)(to.in - from.in), 0, 1);
+		const tb_vf t = vf_clamp((n - (float)from.in) / ((float)to.in - (float)from.in), 0, 1);
 		const tb_vf band = vf_lerp(vf_all((float)from.out), vf_all((float)to.out), bend_curve(to.bend, t));
 		shaped = vf_select(n >= (float)from.in, band, shaped);
 	}

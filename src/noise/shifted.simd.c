@@ -7,9 +7,12 @@
 
 TB_INLINE void move(struct cells *cells, tb_vf *fraction, tb_vf by_cells)
 {
-	const tb_vf moved = *fraction + vf_clamp(by_cells, -MOST_CELLS, MOST_CELLS);
+	/* The whole cells go first, or a long way would round the fraction off. */
+	const tb_vf by = vf_clamp(by_cells, -MOST_CELLS, MOST_CELLS);
+	const tb_vi jump = vi_truncate(by);
+	const tb_vf moved = *fraction + (by - vf_from_int(jump));
 	const tb_vi whole = vi_floor(moved);
-	*cells = cells_add(*cells, cells_from_int(whole));
+	*cells = cells_add(*cells, cells_from_int(jump + whole));
 	*fraction = moved - vf_from_int(whole);
 }
 

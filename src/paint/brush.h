@@ -2,7 +2,7 @@
 #ifndef TB_PAINT_BRUSH_H
 #define TB_PAINT_BRUSH_H
 
-#include "base/vector.h"
+#include "grid/field_vector.h"
 #include "paint/layer.h"
 
 /* Channels run from 0 to 255. */

@@ -29,6 +29,7 @@ struct tb_style {
 	enum tb_normal_y normal_y;
 	struct tb_palette palette;
 	float step_m;
+	float reach_m; /* of the distance from the shore */
 };
 
 /* Where pixels go. A painter may spill up to TB_CANVAS_SPILL bytes past the end of each row that it paints. */
@@ -50,7 +51,8 @@ struct tb_layer {
 	tb_paint_fn *paint[TB_ISA_COUNT];
 };
 
-enum { TB_LAYER_HEIGHT }; /* the first of the table */
+/* The first rows of the table, which other code must know. */
+enum { TB_LAYER_HEIGHT, TB_LAYER_SHADE, TB_LAYER_SHORE };
 
 /* Ends with a row whose name is NULL. */
 extern const struct tb_layer tb_layers[];
@@ -64,5 +66,9 @@ TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_height);
 TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_normal);
 TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_color);
 TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_shade);
+TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_shore);
+TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_land);
+TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_distance);
+TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_class);
 
 #endif

@@ -22,10 +22,35 @@ struct tb_noise_recipe {
 	struct tb_shape shape;
 };
 
+/* With the seed, these fix the macro-matrix. */
+struct tb_continent_recipe {
+	struct tb_size size;
+	int64_t cell_um;
+	double land; /* as a share of the cells */
+};
+
+struct tb_coast_recipe {
+	double granularity, roughness, island_density;
+	double beach_width_m, beach_variation, beach_top_m, beach_bottom_m;
+	double cliff_height_m;
+};
+
+/* The four noises of the fractal terrain. */
+enum { TB_RELIEF_BASE, TB_RELIEF_HILLS, TB_RELIEF_RIDGES, TB_RELIEF_MASK, TB_RELIEF_PARTS };
+
+struct tb_relief_noise {
+	double wavelength_m, persistence;
+	int octaves;
+};
+
 struct tb_recipe {
 	struct tb_seed seed;
 	int terrain; /* an index into tb_terrains */
 	enum tb_sea sea;
+	struct tb_continent_recipe continents;
+	struct tb_coast_recipe coast;
+	double mountain_height_m;
+	struct tb_relief_noise relief[TB_RELIEF_PARTS];
 	struct tb_noise_recipe noise;
 };
 

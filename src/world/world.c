@@ -1,20 +1,60 @@
 /* world.c - the table of terrains, and what they all share. */
 #include "world/world.h"
 
-const struct tb_terrain *const tb_terrains[] = {&tb_terrain_classic, NULL};
+#include "base/integer.h"
+#include "world/cache.h"
 
-enum tb_status tb_world_open(struct tb_world *world, const struct tb_terrain *terrain, const struct tb_recipe *recipe,
-                             struct tb_crew *crew, struct tb_error *error)
+/* The middle of the default rectangle, and how far from it mountains are favoured. */
+#define HOME_UM (2048 * TB_UM_PER_M)
+#define HOME_RADIUS_M 45000.0
+
+const struct tb_terrain *const tb_terrains[] = {&tb_terrain_fractal, &tb_terrain_classic, NULL};
+
+enum tb_status tb_world_open(struct tb_world *world, size_t cache_bytes, struct tb_crew *crew, struct tb_error *error)
 {
-	(void)crew;
-	(void)error;
-	*world = (struct tb_world){.terrain = terrain, .recipe = *recipe};
-	return TB_OK;
+	if (!tb_terrain_has_continents(world->terrain))
+		return TB_OK;
+	if (!world->matrix.altitude)
+		TB_TRY(tb_matrix_generate(&world->matrix, &world->recipe, crew, error));
+	world->cache = tb_cache_create(cache_bytes);
+	return world->cache ? TB_OK : TB_FAIL_MEMORY(error);
 }
 
 void tb_world_close(struct tb_world *world)
 {
+	tb_cache_destroy(world->cache);
+	tb_matrix_release(&world->matrix);
 	*world = (struct tb_world){0};
+}
+
+struct tb_noise tb_world_noise(const struct tb_world *world, enum tb_stage stage, double wavelength_m, int octaves)
+{
+	struct tb_noise noise = tb_noise_default(tb_stage_seed(&world->recipe, stage), wavelength_m, octaves);
+	noise.period_x_um = tb_world_width_um(world);
+	return noise;
+}
+
+static float nearness_home(int64_t offset_um)
+{
+	const double share = tb_metres(offset_um) / HOME_RADIUS_M, rest = TB_MAX(1 - share * share, 0);
+	return (float)(rest * rest);
+}
+
+struct tb_field tb_world_take_home(const struct tb_world *world, const struct tb_window *window,
+                                   struct tb_scratch *scratch)
+{
+	const int64_t width_um = tb_world_width_um(world);
+	const struct tb_field home = tb_field_take(scratch, window->cols, window->rows);
+	float *const across = TB_SCRATCH_ARRAY(scratch, float, window->cols);
+	for (size_t x = 0; x < window->cols; x++)
+		across[x] = nearness_home(tb_wrap(window->x_um[x] - HOME_UM + width_um / 2, width_um) - width_um / 2);
+	tb_field_clear(home);
+	for (size_t y = 0; y < window->rows; y++) {
+		const float down = nearness_home(window->y_um[y] - HOME_UM);
+		for (size_t x = 0; down > 0 && x < window->cols; x++)
+			tb_field_row(home, y)[x] = across[x] * down;
+	}
+	return home;
 }
 
 static struct tb_field flatten_sea(struct tb_field height, struct tb_scratch *scratch)

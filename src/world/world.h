@@ -4,7 +4,8 @@
 
 #include "base/crew.h"
 #include "world/ground.h"
-#include "world/recipe.h"
+#include "world/matrix.h"
+#include "world/seeds.h"
 
 struct tb_range {
 	double min, max;
@@ -32,19 +33,29 @@ struct tb_terrain {
 /* The choices of --terrain, then NULL. */
 extern const struct tb_terrain *const tb_terrains[];
 
-extern const struct tb_terrain tb_terrain_classic;
+extern const struct tb_terrain tb_terrain_fractal, tb_terrain_classic;
 
 /* The field of `terrabake noise`, whose heights are -1..1. */
 extern const struct tb_terrain tb_terrain_noise;
 
+static inline bool tb_terrain_has_continents(const struct tb_terrain *terrain)
+{
+	return terrain->fields & TB_WANT(CELL);
+}
+
 struct tb_world {
 	const struct tb_terrain *terrain;
 	struct tb_recipe recipe;
+	/* For a terrain with continents: */
+	struct tb_matrix matrix;
+	struct tb_cache *cache; /* owned */
 };
 
-/* On failure *world is zeroed. */
-enum tb_status tb_world_open(struct tb_world *world, const struct tb_terrain *terrain, const struct tb_recipe *recipe,
-                             struct tb_crew *crew, struct tb_error *error);
+/*
+ * Makes a world ready. The caller sets its terrain and recipe and zeroes the rest, but for what a dump has filled in.
+ * tb_world_close is due whatever this returns.
+ */
+enum tb_status tb_world_open(struct tb_world *world, size_t cache_bytes, struct tb_crew *crew, struct tb_error *error);
 
 /* Harmless on a zeroed world. */
 void tb_world_close(struct tb_world *world);
@@ -52,5 +63,17 @@ void tb_world_close(struct tb_world *world);
 /* Any number of threads may call this at once. */
 enum tb_status tb_world_fill(const struct tb_world *world, const struct tb_query *query, struct tb_ground *ground,
                              struct tb_worker *worker, struct tb_error *error);
+
+static inline int64_t tb_world_width_um(const struct tb_world *world)
+{
+	return (int64_t)world->matrix.cols * world->matrix.cell_um;
+}
+
+/* Perlin fBm for one stage of a world, which wraps with it. */
+struct tb_noise tb_world_noise(const struct tb_world *world, enum tb_stage stage, double wavelength_m, int octaves);
+
+/* A field that is 1 at the origin and falls to 0 some way off. Terrains favour mountains by it, for the first bake. */
+struct tb_field tb_world_take_home(const struct tb_world *world, const struct tb_window *window,
+                                   struct tb_scratch *scratch);
 
 #endif

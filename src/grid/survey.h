@@ -1,6 +1,6 @@
 /* survey.h - the extremes of a field, for fitting a range and for warning of clipped heights. */
-#ifndef TB_PAINT_SURVEY_H
-#define TB_PAINT_SURVEY_H
+#ifndef TB_GRID_SURVEY_H
+#define TB_GRID_SURVEY_H
 
 #include "base/isa.h"
 #include "grid/field.h"

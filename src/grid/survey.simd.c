@@ -1,5 +1,5 @@
 /* survey.simd.c - the extremes of a field. */
-#include "paint/survey.h"
+#include "grid/survey.h"
 
 #include "base/vector.h"
 

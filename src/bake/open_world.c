@@ -1,0 +1,94 @@
+/* open_world.c - from settings to a world. */
+#include "bake/open_world.h"
+
+#include "bake/option.h"
+#include "format/dump.h"
+
+/*
+ * The cache should hold a row of blocks across the image. Below this detail many samples share each cell, and a small
+ * one does. Neither size depends on the rectangle, so memory does not grow with it.
+ */
+#define FINE_DETAIL_M 2
+#define FINE_CACHE_MIB 24
+#define COARSE_CACHE_MIB 112
+
+const struct tb_terrain *tb_settings_terrain(const struct tb_settings *settings)
+{
+	return settings->command == TB_COMMAND_NOISE ? &tb_terrain_noise : tb_terrains[settings->recipe.terrain];
+}
+
+static enum tb_status check_agreement(const struct tb_settings *given, const struct tb_settings *dumped,
+                                      struct tb_error *error)
+{
+	const struct tb_continent_recipe *const ours = &given->recipe.continents, *const theirs =
+											  &dumped->recipe.continents;
+	const struct {
+		const char *name;
+		bool same;
+	} keys[] = {
+		{"seed", given->recipe.seed.value == dumped->recipe.seed.value},
+		{"macro", ours->size.cols == theirs->size.cols && ours->size.rows == theirs->size.rows},
+		{"macro-cell", ours->cell_um == theirs->cell_um},
+		{"land", ours->land == theirs->land},
+	};
+	for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
+		const struct tb_option *const option = tb_option_find(keys[i].name);
+		if (keys[i].same || given->sources[option - tb_options] == TB_SOURCE_DEFAULT)
+			continue;
+		struct tb_value_text asked, found;
+		tb_option_print(given, option, &asked);
+		tb_option_print(dumped, option, &found);
+		return TB_REFUSE(error,
+		                 "'%.300s' was made with --%s %.210s, which contradicts --%s %.210s; leave that out",
+		                 given->world_path, option->name, found.text, option->name, asked.text);
+	}
+	return TB_OK;
+}
+
+static enum tb_status take_dump(struct tb_world *world, struct tb_settings *settings, struct tb_error *error)
+{
+	TB_TRY(tb_dump_load(world, settings->world_path, error));
+	struct tb_settings dumped = *settings;
+	dumped.recipe = world->recipe;
+	TB_TRY(check_agreement(settings, &dumped, error));
+	/* The keys give the same samples without the file, so recipes and manifests need not name it. */
+	*settings = dumped;
+	TB_SOURCE(settings, world_path) = TB_SOURCE_DEFAULT;
+	return TB_OK;
+}
+
+enum tb_status tb_world_prepare(struct tb_world *world, struct tb_settings *settings, struct tb_error *error)
+{
+	struct tb_continent_recipe *const continents = &settings->recipe.continents;
+	if (continents->size.rows == 0)
+		continents->size.rows = continents->size.cols;
+	*world = (struct tb_world){.terrain = tb_settings_terrain(settings), .recipe = settings->recipe};
+
+	const bool needs_continents = TB_GIVEN(settings, world_path) || TB_GIVEN(settings, find) ||
+	                              settings->command == TB_COMMAND_CONTINENTS ||
+	                              settings->command == TB_COMMAND_COAST;
+	if (needs_continents && !tb_terrain_has_continents(world->terrain))
+		return TB_REFUSE(error, "--terrain %s has no continents or coasts; leave it out, or choose fractal",
+		                 world->terrain->name);
+	if (settings->recipe.coast.beach_bottom_m > settings->recipe.coast.beach_top_m)
+		return TB_REFUSE(error, "--beach-bottom %g lies above --beach-top %g",
+		                 settings->recipe.coast.beach_bottom_m, settings->recipe.coast.beach_top_m);
+	if (TB_GIVEN(settings, world_path)) {
+		const enum tb_status status = take_dump(world, settings, error);
+		if (status != TB_OK)
+			tb_error_prepend(error, "--world: ");
+		return status;
+	}
+	if (continents->cell_um > TB_MAX_WORLD_WIDTH_UM / continents->size.cols)
+		return TB_REFUSE(error, "--macro and --macro-cell make a world %.0f m wide; the limit is 2^32 m",
+		                 tb_metres(continents->cell_um) * (double)continents->size.cols);
+	return TB_OK;
+}
+
+enum tb_status tb_world_start(struct tb_world *world, const struct tb_settings *settings, double detail_m,
+                              struct tb_crew *crew, struct tb_error *error)
+{
+	const int suited_mib = detail_m < FINE_DETAIL_M ? FINE_CACHE_MIB : COARSE_CACHE_MIB;
+	return tb_world_open(world, (size_t)(TB_GIVEN(settings, cache_mib) ? settings->cache_mib : suited_mib) << 20,
+	                     crew, error);
+}

@@ -1,0 +1,19 @@
+/* open_world.h - from settings to a world, in two steps, so that a bad request is refused before any long work. */
+#ifndef TB_BAKE_OPEN_WORLD_H
+#define TB_BAKE_OPEN_WORLD_H
+
+#include "bake/settings.h"
+
+/*
+ * Checks the recipe and gives it to a world. With --world, loads the dump, and takes its seed and continent keys into
+ * the settings, as if they had been given instead. tb_world_close is due whatever this returns.
+ */
+enum tb_status tb_world_prepare(struct tb_world *world, struct tb_settings *settings, struct tb_error *error);
+
+/* Does the rest, with a cache that suits the detail. */
+enum tb_status tb_world_start(struct tb_world *world, const struct tb_settings *settings, double detail_m,
+                              struct tb_crew *crew, struct tb_error *error);
+
+const struct tb_terrain *tb_settings_terrain(const struct tb_settings *settings);
+
+#endif

@@ -1,0 +1,74 @@
+/* run_continents.c - writes a world's map, text or dump, and says where its land lies. */
+#include "bake/kind.h"
+#include "bake/open_world.h"
+#include "cli/command.h"
+#include "cli/say.h"
+
+#include <stdio.h>
+
+#define LISTED_LANDMASSES 5
+
+static enum tb_status plan_output(struct tb_plan *plan, const struct tb_settings *settings, size_t index,
+                                  const struct tb_matrix *matrix, struct tb_error *error)
+{
+	struct tb_settings one = *settings;
+	snprintf(one.output, sizeof one.output, "%s", settings->outputs[index]);
+	return tb_plan_init_map(plan, &one, matrix, error);
+}
+
+static enum tb_status write_output(const struct tb_plan *plan, struct tb_world *world, struct tb_crew *crew,
+                                   struct tb_error *error)
+{
+	const struct tb_format *const format = plan->products[0].format;
+	if (!format->write_world)
+		return tb_bake_and_report(plan, world, crew, error);
+	struct tb_outfile file;
+	TB_TRY(tb_outfile_open(&file, plan->settings.output, error));
+	format->write_world(world, &file);
+	return tb_outfile_commit(&file, error);
+}
+
+static enum tb_status summarise(const struct tb_matrix *matrix, struct tb_error *error)
+{
+	struct tb_landmass largest[LISTED_LANDMASSES];
+	size_t count = LISTED_LANDMASSES, land = 0;
+	TB_TRY(tb_matrix_landmasses(matrix, largest, &count, NULL, error));
+	for (size_t i = 0; i < matrix->cols * matrix->rows; i++)
+		land += matrix->cells[i] != TB_CELL_WATER;
+
+	const struct tb_grid grid = tb_matrix_grid(matrix, 0);
+	const struct tb_rect extent = tb_grid_rect(&grid);
+	const double cell_km = tb_metres(matrix->cell_um) / 1000;
+	struct tb_value_text rect = {""};
+	tb_kind_rect.print(NULL, &extent, &rect);
+	tb_say("%zux%zu cells of %.10g m, land fraction %.3f; the world's extent in metres is --rect %s", matrix->cols,
+	       matrix->rows, tb_metres(matrix->cell_um), (double)land / (double)(matrix->cols * matrix->rows),
+	       rect.text);
+	for (size_t i = 0; i < count; i++) {
+		struct tb_value_text bounds = {""}, inland = {""};
+		tb_kind_rect.print(NULL, &largest[i].bounds, &bounds);
+		tb_kind_point.print(NULL, &largest[i].inland, &inland);
+		tb_say("landmass %zu: %.0f km2, inland at --center %s, within --rect %s", i + 1,
+		       (double)largest[i].cells * cell_km * cell_km, inland.text, bounds.text);
+	}
+	return TB_OK;
+}
+
+enum tb_status tb_run_continents(const struct tb_settings *settings, struct tb_world *world, struct tb_crew *crew,
+                                 struct tb_error *error)
+{
+	/* Every output is checked before any is written. Where the origin will lie makes no difference to that. */
+	const struct tb_continent_recipe keys = settings->recipe.continents;
+	const struct tb_matrix outline = {
+		.cols = (size_t)keys.size.cols, .rows = (size_t)keys.size.rows, .cell_um = keys.cell_um};
+	struct tb_plan plan;
+	for (size_t i = 0; i < settings->output_count; i++)
+		TB_TRY(plan_output(&plan, settings, i, &outline, error));
+
+	TB_TRY(tb_world_start(world, settings, tb_metres(keys.cell_um), crew, error));
+	for (size_t i = 0; i < settings->output_count; i++) {
+		TB_TRY(plan_output(&plan, settings, i, &world->matrix, error));
+		TB_TRY(write_output(&plan, world, crew, error));
+	}
+	return settings->quiet ? TB_OK : summarise(&world->matrix, error);
+}

@@ -1,0 +1,35 @@
+/* run_find.c - prints places of some kind, one X,Y to a line. */
+#include "bake/open_world.h"
+#include "base/number.h"
+#include "cli/command.h"
+#include "world/find.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum tb_status tb_run_find(const struct tb_settings *settings, struct tb_world *world, struct tb_crew *crew,
+                           struct tb_error *error)
+{
+	const struct tb_finder *const finder = tb_finders[settings->find];
+	if (TB_GIVEN(settings, output))
+		return TB_REFUSE(error,
+		                 "--find prints places and bakes nothing, so it takes no -o; pass a place to --center");
+	if (finder->wanted & ~world->terrain->fields)
+		return TB_REFUSE(error, "--find %s: the %s terrain has no such places", finder->name,
+		                 world->terrain->name);
+	TB_TRY(tb_world_start(world, settings, TB_FIND_SQUARE_M, crew, error));
+
+	size_t count = (size_t)settings->count;
+	struct tb_point *const places = calloc(count, sizeof *places);
+	if (!places)
+		return TB_FAIL_MEMORY(error);
+	const enum tb_status status = tb_find(world, finder, settings->near, places, &count, crew, error);
+	for (size_t i = 0; status == TB_OK && i < count; i++)
+		printf("%s,%s\n", tb_number_millionths_text(places[i].x_um).text,
+		       tb_number_millionths_text(places[i].y_um).text);
+	free(places);
+	if (status == TB_OK && count < (size_t)settings->count)
+		return TB_FAIL(error, "--find %s: found %zu of %d places; try another --near or --seed", finder->name,
+		               count, settings->count);
+	return status;
+}

@@ -1,0 +1,141 @@
+/* dump.c - writes and reads .tbm files: a header, the matrix, and the SHA-256 of both. */
+#include "format/dump.h"
+
+#include "base/digest.h"
+#include "base/infile.h"
+#include "base/text.h"
+#include "format/format.h"
+
+#include <string.h>
+
+#define MAGIC "\x89TBM\r\n\x1a\n"
+#define VERSION 1
+#define MAX_DUMP_BYTES ((size_t)2 << 30)
+#define MOST_ALTITUDE 1000.0f
+
+/* As it lies in the file, little-endian. */
+struct header {
+	char magic[8];
+	uint32_t version, cols, rows, origin_row;
+	uint64_t seed;
+	int64_t cell_um;
+	double land;
+	uint64_t cache_bytes;
+	uint8_t seed_negative;
+	char seed_word[TB_MAX_SEED_BYTES + 7];
+};
+
+_Static_assert(sizeof(struct header) == 264, "the header has no padding");
+
+static void put(struct tb_outfile *file, struct tb_digester *digester, const void *bytes, size_t size)
+{
+	tb_digester_add(digester, bytes, size);
+	tb_outfile_write(file, bytes, size);
+}
+
+static void write_dump(const struct tb_world *world, struct tb_outfile *file)
+{
+	const struct tb_matrix *const matrix = &world->matrix;
+	const struct tb_seed *const seed = &world->recipe.seed;
+	const size_t total = matrix->cols * matrix->rows;
+	struct header header = {.version = VERSION,
+	                        .cols = (uint32_t)matrix->cols,
+	                        .rows = (uint32_t)matrix->rows,
+	                        .origin_row = (uint32_t)matrix->origin_row,
+	                        .seed = seed->value,
+	                        .cell_um = matrix->cell_um,
+	                        .land = world->recipe.continents.land,
+	                        .seed_negative = seed->negative};
+	memcpy(header.magic, MAGIC, sizeof header.magic);
+	memcpy(header.seed_word, seed->word, strlen(seed->word));
+
+	struct tb_digester digester;
+	tb_digester_init(&digester);
+	put(file, &digester, &header, sizeof header);
+	put(file, &digester, matrix->altitude, total * sizeof *matrix->altitude);
+	put(file, &digester, matrix->cells, total);
+	const struct tb_digest digest = tb_digester_finish(&digester);
+	tb_outfile_write(file, digest.bytes, sizeof digest.bytes);
+}
+
+const struct tb_format tb_format_tbm = {.name = "tbm", .extensions = {"tbm"}, .write_world = write_dump};
+
+static bool header_is_sound(const struct header *header)
+{
+	const uint32_t shorter = header->cols < header->rows ? header->cols : header->rows;
+	const bool word_ends = memchr(header->seed_word, '\0', TB_MAX_SEED_BYTES + 1) != NULL;
+	return shorter >= TB_MIN_MACRO_SIDE && header->cols <= TB_MAX_MACRO_SIDE && header->rows <= TB_MAX_MACRO_SIDE &&
+	       header->origin_row < header->rows && header->cell_um >= TB_MIN_MACRO_CELL_M * TB_UM_PER_M &&
+	       header->cell_um <= TB_MAX_WORLD_WIDTH_UM / header->cols && header->land >= 0 && header->land <= 1 &&
+	       header->cache_bytes <= MAX_DUMP_BYTES && word_ends && tb_text_is_printable(header->seed_word);
+}
+
+static enum tb_status check_file(const struct tb_infile *file, struct header *header, struct tb_error *error)
+{
+	*header = (struct header){0};
+	memcpy(header, file->bytes, file->size < sizeof *header ? file->size : sizeof *header);
+	if (memcmp(header->magic, MAGIC, sizeof header->magic) != 0)
+		return TB_REFUSE(error, "is not a world dump; 'terrabake continents -o FILE.tbm' writes one");
+	if (header->version > VERSION)
+		return TB_REFUSE(error, "is a dump of version %u, newer than the version %d that this terrabake reads",
+		                 header->version, VERSION);
+	if (file->size < sizeof *header)
+		return TB_REFUSE(error, "is cut short, in its header");
+	if (header->version < 1 || !header_is_sound(header))
+		return TB_REFUSE(error, "is damaged: its header makes no sense");
+
+	const size_t body =
+		sizeof *header + (size_t)header->cols * header->rows * (sizeof(float) + 1) + header->cache_bytes;
+	const size_t size = body + sizeof(struct tb_digest);
+	if (file->size != size)
+		return TB_REFUSE(error, "is %s: it has %zu bytes, where its header calls for %zu",
+		                 file->size < size ? "cut short" : "damaged", file->size, size);
+	struct tb_digester digester;
+	tb_digester_init(&digester);
+	tb_digester_add(&digester, file->bytes, body);
+	const struct tb_digest digest = tb_digester_finish(&digester);
+	if (memcmp(digest.bytes, file->bytes + body, sizeof digest.bytes) != 0)
+		return TB_REFUSE(error, "is damaged: its checksum does not match");
+	return TB_OK;
+}
+
+static bool cells_are_sound(const struct tb_matrix *matrix)
+{
+	bool sound = true;
+	for (size_t i = 0; i < matrix->cols * matrix->rows; i++) {
+		const float altitude = matrix->altitude[i];
+		sound &= (altitude > -MOST_ALTITUDE) & (altitude < MOST_ALTITUDE) & (matrix->cells[i] < TB_CELL_KINDS) &
+		         ((altitude > 0) == (matrix->cells[i] != TB_CELL_WATER));
+	}
+	return sound;
+}
+
+static enum tb_status read_dump(struct tb_world *world, const struct tb_infile *file, struct tb_error *error)
+{
+	struct header header;
+	TB_TRY(check_file(file, &header, error));
+	struct tb_recipe *const recipe = &world->recipe;
+	recipe->seed = (struct tb_seed){.value = header.seed, .negative = header.seed_negative};
+	memcpy(recipe->seed.word, header.seed_word, sizeof recipe->seed.word);
+	recipe->continents = (struct tb_continent_recipe){{header.cols, header.rows}, header.cell_um, header.land};
+
+	struct tb_matrix *const matrix = &world->matrix;
+	TB_TRY(tb_matrix_init(matrix, &recipe->continents, error));
+	const size_t total = matrix->cols * matrix->rows;
+	const char *const altitudes = file->bytes + sizeof header;
+	matrix->origin_row = header.origin_row;
+	memcpy(matrix->altitude, altitudes, total * sizeof(float));
+	memcpy(matrix->cells, altitudes + total * sizeof(float), total);
+	return cells_are_sound(matrix) ? TB_OK : TB_REFUSE(error, "is damaged: its cells make no sense");
+}
+
+enum tb_status tb_dump_load(struct tb_world *world, const char *path, struct tb_error *error)
+{
+	struct tb_infile file;
+	TB_TRY(tb_infile_read(&file, path, MAX_DUMP_BYTES, error));
+	const enum tb_status status = read_dump(world, &file, error);
+	if (status == TB_REFUSED)
+		tb_error_prepend(error, "'%.400s' ", path);
+	tb_infile_release(&file);
+	return status;
+}

@@ -1,0 +1,96 @@
+/* resample.simd.c - cubic interpolation of a field, along rows and then down columns. */
+#include "grid/resample.h"
+
+#include "base/vector.h"
+
+/* Of the three samples around the second. Its own weight is what they leave. */
+struct weights {
+	tb_vf before, next, last;
+};
+
+TB_INLINE struct weights weights_at(enum tb_spline spline, tb_vf t)
+{
+	const tb_vf s = 1 - t;
+	if (spline == TB_SPLINE_THROUGH)
+		return (struct weights){-0.5f * t * s * s, t * (0.5f + t * (2 - 1.5f * t)), -0.5f * t * t * s};
+	return (struct weights){s * s * s * (1 / 6.0f), 2 / 3.0f + s * s * (0.5f * s - 1), t * t * t * (1 / 6.0f)};
+}
+
+TB_INLINE tb_vf interpolate(struct weights w, tb_vf before, tb_vf here, tb_vf next, tb_vf last)
+{
+	return here + (w.before * (before - here) + w.next * (next - here) + w.last * (last - here));
+}
+
+TB_INLINE tb_vf gather(const float *row, const uint32_t *first)
+{
+#if defined(TB_FOR_AVX512)
+	/* Mostly the lanes' samples lie side by side, and one load holds them all. */
+	const tb_vu offsets = vu_load(first) - first[0];
+	if (_mm512_cmpge_epu32_mask((__m512i)offsets, _mm512_set1_epi32(TB_LANES)) == 0)
+		return _mm512_permutexvar_ps((__m512i)offsets, vf_load(row + first[0]));
+#endif
+	tb_vf v;
+#pragma GCC unroll 16
+	for (int lane = 0; lane < TB_LANES; lane++)
+		v[lane] = row[first[lane]];
+	return v;
+}
+
+static void resample_row(const float *from, const struct tb_taps *across, enum tb_spline spline, float *to, size_t cols)
+{
+	for (size_t x = 0; x < cols; x += TB_LANES) {
+		const uint32_t *const first = across->first + x;
+		vf_store(to + x,
+		         interpolate(weights_at(spline, vf_load(across->fraction + x)), gather(from, first),
+		                     gather(from + 1, first), gather(from + 2, first), gather(from + 3, first)));
+	}
+}
+
+void TB_KERNEL(tb_resample)(struct tb_field source, const struct tb_taps *across, const struct tb_taps *down,
+                            enum tb_spline spline, struct tb_field out, struct tb_scratch *scratch)
+{
+	/* Source row r, once resampled, is kept in row r % 4 of the ring. */
+	const struct tb_field ring = tb_field_take(scratch, out.cols, 4);
+	size_t held[4] = {SIZE_MAX, SIZE_MAX, SIZE_MAX, SIZE_MAX};
+	for (size_t y = 0; y < out.rows; y++) {
+		const float *rows[4];
+		for (size_t i = 0; i < 4; i++) {
+			const size_t r = down->first[y] + i;
+			if (held[r % 4] != r)
+				resample_row(tb_field_row(source, r), across, spline, tb_field_row(ring, r % 4),
+				             out.cols);
+			held[r % 4] = r;
+			rows[i] = tb_field_row(ring, r % 4);
+		}
+		const struct weights w = weights_at(spline, vf_all(down->fraction[y]));
+		float *const to = tb_field_row(out, y);
+		for (size_t x = 0; x < out.cols; x += TB_LANES)
+			vf_store(to + x, interpolate(w, vf_load(rows[0] + x), vf_load(rows[1] + x),
+			                             vf_load(rows[2] + x), vf_load(rows[3] + x)));
+	}
+}
+
+/* The child that lies a quarter of a cell from `at` in the direction of `step`. */
+TB_INLINE tb_vf child_toward(const float *at, ptrdiff_t step)
+{
+	return interpolate(weights_at(TB_SPLINE_THROUGH, vf_all(0.25f)), vf_load(at - step), vf_load(at),
+	                   vf_load(at + step), vf_load(at + 2 * step));
+}
+
+struct tb_field TB_KERNEL(tb_upsample)(struct tb_field source, struct tb_scratch *scratch)
+{
+	const struct tb_field inner = tb_field_inner(source, TB_UPSAMPLE_BORDER);
+	const struct tb_field out = tb_field_take(scratch, 2 * inner.cols, 2 * inner.rows);
+	float *const between = TB_SCRATCH_ARRAY(scratch, float, source.cols + TB_MAX_LANES);
+	for (size_t y = 0; y < out.rows; y++) {
+		const float *const from = tb_field_row(source, TB_UPSAMPLE_BORDER + y / 2);
+		const ptrdiff_t step = y % 2 ? (ptrdiff_t)source.stride : -(ptrdiff_t)source.stride;
+		for (size_t x = 0; x < source.cols; x += TB_LANES)
+			vf_store(between + x, child_toward(from + x, step));
+		for (size_t x = 0; x < inner.cols; x += TB_LANES) {
+			const float *const at = between + TB_UPSAMPLE_BORDER + x;
+			vf_store_pairs(tb_field_row(out, y) + 2 * x, child_toward(at, -1), child_toward(at, 1));
+		}
+	}
+	return out;
+}

@@ -1,0 +1,15 @@
+/* beach.h - the profile of a beach, for every terrain that has one. For *.simd.c files. */
+#ifndef TB_WORLD_BEACH_H
+#define TB_WORLD_BEACH_H
+
+#include "grid/field_vector.h"
+#include "world/recipe.h"
+
+/* From the bottom height at the water's edge to the top height at the back, and level behind. */
+TB_INLINE tb_vf beach_height(const struct tb_coast_recipe *keys, tb_vf distance_m, tb_vf width_m)
+{
+	const tb_vf across = vf_clamp(distance_m / vf_max(width_m, vf_all(4)), 0, 1);
+	return vf_lerp(vf_all((float)keys->beach_bottom_m), vf_all((float)keys->beach_top_m), across);
+}
+
+#endif

@@ -1,0 +1,212 @@
+/* continents.c - from raw altitudes to a world: polar seas, sea level and the origin. */
+#include "base/hash.h"
+#include "base/heap.h"
+#include "base/integer.h"
+#include "world/matrix.h"
+#include "world/seeds.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The outer share of the rows, at each edge, in which the ground sinks away. */
+#define POLAR_SHARE 0.14
+
+/* The least height or depth of a cell, so that its side of the shore is never in doubt. */
+#define LEAST_ALTITUDE 1e-3f
+
+/* The origin lies so many cells from the sea, near 40 degrees north, where the climate is mild. */
+#define ORIGIN_INLAND_CELLS 2
+#define ORIGIN_NORTHING 0.76
+
+/* Working arrays, each with an item for every cell. */
+struct work {
+	uint8_t *marked, *near, *spare;
+	uint32_t *numbers;
+	uint64_t *heap;
+};
+
+/* Scales the altitudes to a standard deviation of 1, and sinks the edges ever more steeply. */
+static void sink_poles(struct tb_matrix *matrix)
+{
+	const size_t total = matrix->cols * matrix->rows;
+	double sum = 0, squares = 0;
+	for (size_t i = 0; i < total; i++) {
+		sum += matrix->altitude[i];
+		squares += (double)matrix->altitude[i] * matrix->altitude[i];
+	}
+	const double mean = sum / (double)total, variance = squares / (double)total - mean * mean;
+	const float scale = (float)(1 / sqrt(TB_MAX(variance, 1e-12)));
+	for (size_t y = 0; y < matrix->rows; y++) {
+		const double inside = (double)TB_MIN(y, matrix->rows - 1 - y) / ((double)matrix->rows * POLAR_SHARE);
+		const double out = TB_MAX(1 - inside, 0);
+		const float drop = (float)(out * out * (2 + 4 * out * out * out * out));
+		float *const row = matrix->altitude + y * matrix->cols;
+		for (size_t x = 0; x < matrix->cols; x++)
+			row[x] = (row[x] - (float)mean) * scale - drop;
+	}
+}
+
+/* A level with at most `count` altitudes below it, and nearly that many. */
+static float level_above(const struct tb_matrix *matrix, size_t count)
+{
+	enum { BINS = 8192, PER_UNIT = 256 };
+	uint32_t bins[BINS] = {0};
+	for (size_t i = 0; i < matrix->cols * matrix->rows; i++) {
+		const int bin = (int)floorf(matrix->altitude[i] * PER_UNIT) + BINS / 2;
+		bins[TB_CLAMP(bin, 0, BINS - 1)]++;
+	}
+	int bin = 0;
+	for (size_t below = 0; bin < BINS && below + bins[bin] <= count; bin++)
+		below += bins[bin];
+	return (float)(bin - BINS / 2) / PER_UNIT;
+}
+
+enum { DRY, QUEUED, FLOODED };
+
+struct flood {
+	const struct tb_matrix *matrix;
+	uint8_t *state;
+	float sure_level; /* cells below it flood as soon as they are reached, and need no order */
+	uint32_t *stack;
+	size_t stacked;
+	struct tb_heap heap;
+};
+
+static void reach(struct flood *flood, uint32_t cell)
+{
+	if (flood->state[cell] != DRY)
+		return;
+	flood->state[cell] = QUEUED;
+	if (flood->matrix->altitude[cell] < flood->sure_level)
+		flood->stack[flood->stacked++] = cell;
+	else
+		tb_heap_push(&flood->heap, flood->matrix->altitude[cell], cell);
+}
+
+/*
+ * Lets water in from the polar seas and from wide basins, lowest cell first, until exactly `wanted` cells are wet.
+ * Small hollows stay dry: at sea level they would be pits in the middle of a continent. Returns the sea level.
+ */
+static float flood_sea(const struct tb_matrix *matrix, size_t wanted, const struct work *work)
+{
+	const size_t total = matrix->cols * matrix->rows;
+	struct flood flood = {matrix, work->spare, level_above(matrix, wanted), work->numbers, 0, {work->heap, 0}};
+	for (size_t i = 0; i < total; i++)
+		work->marked[i] = matrix->altitude[i] >= flood.sure_level;
+	tb_matrix_spread(matrix, work->marked, TB_OPEN_SEA_CELLS, work->near);
+	memset(flood.state, DRY, total);
+	for (uint32_t cell = 0; cell < total; cell++)
+		if (!work->near[cell] || cell < matrix->cols || cell >= total - matrix->cols)
+			reach(&flood, cell);
+
+	float level = flood.sure_level;
+	for (size_t wet = 0; wet < wanted; wet++) {
+		const uint32_t cell = flood.stacked ? flood.stack[--flood.stacked] : tb_heap_pop(&flood.heap);
+		flood.state[cell] = FLOODED;
+		level = TB_MAX(level, matrix->altitude[cell]);
+		uint32_t neighbours[8];
+		for (size_t i = tb_matrix_neighbours(matrix, cell, neighbours); i-- > 0;)
+			reach(&flood, neighbours[i]);
+		flood.sure_level = flood.stacked ? flood.sure_level : -INFINITY;
+	}
+	return level;
+}
+
+static void set_sea_level(struct tb_matrix *matrix, double land, const struct work *work)
+{
+	const size_t total = matrix->cols * matrix->rows;
+	const float level = flood_sea(matrix, total - (size_t)(land * (double)total + 0.5), work);
+	for (size_t i = 0; i < total; i++) {
+		const float away = fabsf(matrix->altitude[i] - level) + LEAST_ALTITUDE;
+		matrix->altitude[i] = work->spare[i] == FLOODED ? -away : away;
+	}
+}
+
+/* Marks the land that has `ORIGIN_INLAND_CELLS` of land all round, and broad water two cells further. */
+static void mark_good_land(const struct tb_matrix *matrix, const struct work *work)
+{
+	const size_t total = matrix->cols * matrix->rows;
+	for (size_t i = 0; i < total; i++)
+		work->marked[i] = matrix->altitude[i] > 0;
+	tb_matrix_spread(matrix, work->marked, 1, work->near);
+	for (size_t i = 0; i < total; i++) {
+		work->marked[i] = !work->marked[i];
+		work->near[i] = !work->near[i];
+	}
+	tb_matrix_spread(matrix, work->near, ORIGIN_INLAND_CELLS + 2, work->spare);
+	tb_matrix_spread(matrix, work->marked, ORIGIN_INLAND_CELLS, work->near);
+	for (size_t i = 0; i < total; i++)
+		work->marked[i] = !work->near[i] && work->spare[i];
+}
+
+/* Good land comes first, then any land. Of those, a large landmass and a mild latitude count; chance does the rest. */
+static size_t choose_origin(const struct tb_matrix *matrix, uint64_t seed, const struct work *work)
+{
+	const size_t total = matrix->cols * matrix->rows;
+	size_t best = total / 2;
+	double best_score = -INFINITY;
+	for (size_t y = 0; y < matrix->rows; y++) {
+		const double off_latitude = fabs(tb_matrix_northing(matrix, (double)y) - ORIGIN_NORTHING);
+		for (size_t i = y * matrix->cols; i < (y + 1) * matrix->cols; i++) {
+			if (matrix->altitude[i] <= 0)
+				continue;
+			const double size = TB_MIN(work->numbers[i] * 50.0 / (double)total, 1);
+			const double score =
+				100 * work->marked[i] + size - off_latitude + 0.1 * tb_hash_unit(tb_mix64(seed + i));
+			if (score > best_score) {
+				best = i;
+				best_score = score;
+			}
+		}
+	}
+	return best;
+}
+
+/* Turns the sphere until the origin is in the middle column. */
+static void turn_to(struct tb_matrix *matrix, size_t origin)
+{
+	const size_t cols = matrix->cols, shift = (origin % cols + cols - cols / 2) % cols;
+	float head[TB_MAX_MACRO_SIDE];
+	for (float *row = matrix->altitude; row < matrix->altitude + cols * matrix->rows; row += cols) {
+		memcpy(head, row, shift * sizeof *row);
+		memmove(row, row + shift, (cols - shift) * sizeof *row);
+		memcpy(row + cols - shift, head, shift * sizeof *row);
+	}
+	matrix->origin_row = origin / cols;
+}
+
+static enum tb_status shape(struct tb_matrix *matrix, const struct tb_recipe *recipe, const struct work *work,
+                            struct tb_crew *crew, struct tb_error *error)
+{
+	TB_TRY(tb_matrix_subdivide(matrix, tb_stage_seed(recipe, TB_STAGE_CONTINENTS), crew, error));
+	sink_poles(matrix);
+	set_sea_level(matrix, recipe->continents.land, work);
+	size_t none = 0;
+	TB_TRY(tb_matrix_landmasses(matrix, NULL, &none, work->numbers, error));
+	mark_good_land(matrix, work);
+	turn_to(matrix, choose_origin(matrix, tb_stage_seed(recipe, TB_STAGE_ORIGIN), work));
+	tb_matrix_classify(matrix, tb_stage_seed(recipe, TB_STAGE_ISLAND_COASTS));
+	return TB_OK;
+}
+
+enum tb_status tb_matrix_generate(struct tb_matrix *matrix, const struct tb_recipe *recipe, struct tb_crew *crew,
+                                  struct tb_error *error)
+{
+	TB_TRY(tb_matrix_init(matrix, &recipe->continents, error));
+	const size_t total = matrix->cols * matrix->rows;
+	uint8_t *const bytes = malloc(3 * total);
+	uint32_t *const numbers = malloc(total * sizeof *numbers);
+	uint64_t *const heap = malloc(total * sizeof *heap);
+	const enum tb_status status =
+		bytes && numbers && heap
+			? shape(matrix, recipe, &(struct work){bytes, bytes + total, bytes + 2 * total, numbers, heap},
+	                        crew, error)
+			: TB_FAIL_MEMORY(error);
+	free(bytes);
+	free(numbers);
+	free(heap);
+	if (status != TB_OK)
+		tb_matrix_release(matrix);
+	return status;
+}

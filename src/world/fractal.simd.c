@@ -1,0 +1,77 @@
+/*
+ * fractal.simd.c - relief from four noises, after Caunter (2012): a broad smooth base, rolling hills, sharp ridges,
+ * and a mask that says how much of each a place gets.
+ */
+#include "world/fractal.h"
+
+#include "world/beach.h"
+
+/* Shares of the mountain height. */
+#define BASE_SHARE 0.16f
+#define HILL_SHARE 0.14f
+#define RIDGE_SHARE 0.85f
+
+/* Inland relief grows to its full height over this many macro cells from the shore. */
+#define RISE_CELLS 2.5f
+
+/* A cliff face rises this steeply. */
+#define CLIFF_SLOPE 3.0f
+
+static struct tb_field take_part(const struct tb_world *world, const struct tb_query *query, size_t part,
+                                 struct tb_worker *worker)
+{
+	const struct tb_relief_noise keys = world->recipe.relief[part];
+	struct tb_noise noise =
+		tb_world_noise(world, TB_STAGE_FRACTAL + (enum tb_stage)part, keys.wavelength_m, keys.octaves);
+	noise.persistence = keys.persistence;
+	noise.finest_m = 2 * query->detail_m;
+	noise.type = TB_NOISE_SIMPLEX;
+	noise.fractal = part == TB_RELIEF_RIDGES ? TB_FRACTAL_RIDGED : TB_FRACTAL_FBM;
+	return tb_noise_take(&noise, &query->window, worker);
+}
+
+/* As a share of the mountain height. */
+TB_INLINE tb_vf relief_at(const struct tb_field *parts, size_t x, size_t y, tb_vf home)
+{
+	const tb_vf mask = vf_max(vf_at(parts[TB_RELIEF_MASK], x, y), home * 1.4f - 1);
+	const tb_vf base = 0.5f + 0.5f * vf_at(parts[TB_RELIEF_BASE], x, y),
+		    hills = 0.5f + 0.5f * vf_at(parts[TB_RELIEF_HILLS], x, y);
+	const tb_vf ridges = 0.5f + 0.5f * vf_at(parts[TB_RELIEF_RIDGES], x, y);
+	return BASE_SHARE * base * base * base +
+	       HILL_SHARE * hills * (0.08f + 0.92f * vf_smoothstep(mask, -0.35f, 0.15f)) +
+	       RIDGE_SHARE * ridges * ridges * vf_smoothstep(mask, 0, 0.55f);
+}
+
+enum tb_status TB_KERNEL(tb_fractal_land)(const struct tb_world *world, const struct tb_query *query,
+                                          const struct tb_coast *coast, struct tb_ground *ground,
+                                          struct tb_worker *worker, struct tb_error *error)
+{
+	struct tb_reading broad = {&tb_pyramid_shore, 1u << TB_SHORE_DISTANCE, {{0}}};
+	TB_TRY(tb_pyramid_sample(world, &broad, 1, TB_SPLINE_SMOOTH, &query->window, worker, error));
+	struct tb_field parts[TB_RELIEF_PARTS];
+	for (size_t i = 0; i < TB_RELIEF_PARTS; i++)
+		parts[i] = take_part(world, query, i, worker);
+	const struct tb_field home = tb_world_take_home(world, &query->window, &worker->scratch);
+
+	const struct tb_coast_recipe keys = world->recipe.coast;
+	const float reach_m = (float)tb_shore_reach_m(&world->recipe), top_m = (float)world->recipe.mountain_height_m;
+	const float rise_m = RISE_CELLS * (float)tb_level_cell_m(world, 0);
+	const struct tb_field height = ground->fields[TB_GROUND_HEIGHT];
+	for (size_t y = 0; y < height.rows; y++) {
+		for (size_t x = 0; x < height.cols; x += TB_LANES) {
+			const tb_vf distance = vf_at(coast->distance, x, y), beach_m = vf_at(coast->kind.beach_m, x, y);
+			const tb_vf behind = vf_max(vf_min(distance, vf_all(reach_m)) - beach_m, vf_all(0));
+			const tb_vf near = vf_min(behind / vf_max(reach_m - beach_m, vf_all(1)), vf_all(1));
+			const tb_vf inland =
+				near * (2 - near) *
+				vf_lerp(vf_all(0.12f), vf_all(1),
+			                vf_smoothstep(vf_at(broad.planes[TB_SHORE_DISTANCE], x, y), 0, rise_m));
+			const tb_vf cliff =
+				vf_min(behind * CLIFF_SLOPE, vf_at(coast->kind.cliff_m, x, y)) * (1 - vf_ease(near));
+			vf_put(height, x, y,
+			       beach_height(&keys, distance, beach_m) + cliff +
+			               inland * top_m * relief_at(parts, x, y, vf_at(home, x, y)));
+		}
+	}
+	return TB_OK;
+}

@@ -1,0 +1,84 @@
+/*
+ * matrix.h - the macro-matrix: which cells of a world are land.
+ *
+ * It is a Mercator map of a sphere, since that projection alone keeps coasts unstretched at every latitude. It wraps
+ * from east to west, and open sea lies beyond its first and last rows.
+ */
+#ifndef TB_WORLD_MATRIX_H
+#define TB_WORLD_MATRIX_H
+
+#include "base/crew.h"
+#include "world/recipe.h"
+
+#define TB_MIN_MACRO_SIDE 16
+#define TB_MAX_MACRO_SIDE 8192
+#define TB_MIN_MACRO_CELL_M 64
+#define TB_MAX_WORLD_WIDTH_UM ((INT64_C(1) << 32) * TB_UM_PER_M)
+
+/* Water this many cells from all land is sea whatever the coast keys are. */
+#define TB_OPEN_SEA_CELLS 5
+
+enum tb_cell { TB_CELL_WATER, TB_CELL_LAND, TB_CELL_COAST, TB_CELL_ISLANDS /* coast with islands */, TB_CELL_KINDS };
+
+struct tb_matrix {
+	size_t cols, rows;
+	int64_t cell_um;
+	size_t origin_row; /* the origin is the north-west corner of this row's cell cols / 2 */
+	float *altitude;   /* owned; above 0 on land, and about 1 or -1 far from the coast */
+	uint8_t *cells;    /* owned; enum tb_cell */
+};
+
+struct tb_landmass {
+	size_t cells;
+	struct tb_rect bounds;  /* it may run past the east edge */
+	struct tb_point inland; /* the centre of its highest cell */
+};
+
+/* Allocates unset cells. On failure *matrix is zeroed. */
+enum tb_status tb_matrix_init(struct tb_matrix *matrix, const struct tb_continent_recipe *keys, struct tb_error *error);
+
+/* Harmless on a zeroed matrix. */
+void tb_matrix_release(struct tb_matrix *matrix);
+
+/* Makes the continents of a seed. On failure *matrix is zeroed. */
+enum tb_status tb_matrix_generate(struct tb_matrix *matrix, const struct tb_recipe *recipe, struct tb_crew *crew,
+                                  struct tb_error *error);
+
+/* The cells of the matrix, each halved `level` times. */
+struct tb_grid tb_matrix_grid(const struct tb_matrix *matrix, int level);
+
+/* The whole world in so many square pixels across. */
+struct tb_grid tb_matrix_map_grid(const struct tb_matrix *matrix, int64_t cols);
+
+/* The Mercator ordinate, north positive, so many rows from the north edge; and the rows for an ordinate. */
+double tb_matrix_northing(const struct tb_matrix *matrix, double rows);
+double tb_matrix_rows_at(const struct tb_matrix *matrix, double northing);
+
+/* Any column and row will do. */
+enum tb_cell tb_matrix_cell(const struct tb_matrix *matrix, int64_t col, int64_t row);
+
+/* Copies a box of an array with a value for each cell. Rows beyond the poles get `outside`. */
+void tb_matrix_copy(const struct tb_matrix *matrix, const float *values, float outside, struct tb_box box,
+                    struct tb_field out);
+
+/* Sets `cells` from `altitude`. */
+void tb_matrix_classify(struct tb_matrix *matrix, uint64_t seed);
+
+/* Sets near[i] to whether a cell with marked[] set lies within `reach` columns and rows of cell i. */
+void tb_matrix_spread(const struct tb_matrix *matrix, const uint8_t *marked, size_t reach, uint8_t *near);
+
+/* Lists the up to eight neighbours of a cell, and returns their number. */
+size_t tb_matrix_neighbours(const struct tb_matrix *matrix, uint32_t cell, uint32_t neighbours[8]);
+
+/*
+ * Finds the `*count` largest landmasses, largest first, and lowers *count if there are fewer.
+ * Unless `sizes` is NULL, each land cell gets the size of its landmass there.
+ */
+enum tb_status tb_matrix_landmasses(const struct tb_matrix *matrix, struct tb_landmass *largest, size_t *count,
+                                    uint32_t *sizes, struct tb_error *error);
+
+/* For continents.c: sets the altitude, with no sea level yet, by tetrahedral subdivision. */
+enum tb_status tb_matrix_subdivide(struct tb_matrix *matrix, uint64_t seed, struct tb_crew *crew,
+                                   struct tb_error *error);
+
+#endif

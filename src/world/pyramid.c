@@ -1,0 +1,238 @@
+/* pyramid.c - gathers and interpolates the cells of a level from its blocks. */
+#include "world/pyramid.h"
+
+#include <string.h>
+
+/* Wide and low, since images are baked in bands and the cache must hold a whole row of blocks. */
+#define BLOCK_COLS 256
+#define BLOCK_ROWS 128
+
+/* How far east a thread looks for other work while its block is being made by another. */
+#define LOOK_AHEAD_BLOCKS 16
+
+/* Neighbouring cells of one block, along one axis, and where they go. */
+struct run {
+	int64_t block;
+	size_t from, count, to;
+};
+
+struct runs {
+	struct run *list;
+	size_t count, cells;
+	int64_t period, block_side; /* period is 0 for rows */
+};
+
+int tb_level_for(const struct tb_world *world, double least_m)
+{
+	int level = 0;
+	while (tb_level_cell_m(world, level + 1) >= least_m)
+		level++;
+	return level;
+}
+
+struct tb_region tb_region_parents(struct tb_region region)
+{
+	const struct tb_box box = {region.box.col / 2, region.box.row / 2, region.box.cols / 2, region.box.rows / 2};
+	return (struct tb_region){region.level - 1, tb_box_grown(box, TB_UPSAMPLE_BORDER)};
+}
+
+struct tb_window tb_region_window(const struct tb_world *world, struct tb_region region, struct tb_scratch *scratch)
+{
+	const struct tb_grid grid = tb_matrix_grid(&world->matrix, region.level);
+	return tb_window_take(scratch, &grid, region.box);
+}
+
+static int64_t level_cols(const struct tb_world *world, int level)
+{
+	return (int64_t)world->matrix.cols << level;
+}
+
+static enum tb_status make_block(const struct tb_world *world, struct tb_block *block, struct tb_worker *worker,
+                                 struct tb_error *error)
+{
+	const struct tb_pyramid *const pyramid = block->key.pyramid;
+	const struct tb_region region = {
+		block->key.level, {block->key.x * BLOCK_COLS, block->key.y * BLOCK_ROWS, BLOCK_COLS, BLOCK_ROWS}};
+	const size_t mark = worker->scratch.used;
+	struct tb_field planes[TB_MAX_PLANES] = {0};
+	enum tb_status status = pyramid->fill(world, region, planes, worker, error);
+	if (status == TB_OK)
+		status = tb_cache_publish(world->cache, block, planes, pyramid->plane_count, error);
+	else
+		tb_cache_abandon(world->cache, block);
+	tb_scratch_rewind(&worker->scratch, mark);
+	return status;
+}
+
+/*
+ * Threads on neighbouring bands want the same blocks in the same order. Rather than wait, one makes a later block of
+ * that level. A thread thus only ever waits for a level coarser than any that it is making, so none wait in a circle.
+ */
+static enum tb_status work_ahead(const struct tb_world *world, struct tb_block_key key, struct tb_worker *worker,
+                                 struct tb_error *error)
+{
+	for (int tries = 0; tries < LOOK_AHEAD_BLOCKS && ++key.x * BLOCK_COLS < level_cols(world, key.level); tries++) {
+		struct tb_block *block;
+		const enum tb_claim claim = tb_cache_claim(world->cache, key, false, &block);
+		if (claim == TB_CLAIM_YOURS)
+			TB_TRY(make_block(world, block, worker, error));
+		if (claim == TB_CLAIM_YOURS || claim == TB_CLAIM_READY)
+			tb_cache_release(world->cache, block);
+		if (claim == TB_CLAIM_YOURS)
+			break;
+	}
+	return TB_OK;
+}
+
+static enum tb_status acquire(const struct tb_world *world, struct tb_block_key key, struct tb_block **block,
+                              struct tb_worker *worker, struct tb_error *error)
+{
+	enum tb_claim claim = tb_cache_claim(world->cache, key, false, block);
+	if (claim == TB_CLAIM_BUSY) {
+		TB_TRY(work_ahead(world, key, worker, error));
+		claim = tb_cache_claim(world->cache, key, true, block);
+	}
+	if (claim != TB_CLAIM_YOURS)
+		return claim == TB_CLAIM_READY ? TB_OK : TB_FAIL_MEMORY(error);
+	return make_block(world, *block, worker, error);
+}
+
+static struct runs runs_take(struct tb_scratch *scratch, size_t most_cells, int64_t period, int64_t block_side)
+{
+	return (struct runs){TB_SCRATCH_ARRAY(scratch, struct run, most_cells), 0, 0, period, block_side};
+}
+
+/* Adds `count` cells from `first` to those that will be gathered. */
+static void runs_add(struct runs *runs, int64_t first, size_t count)
+{
+	while (count > 0) {
+		const int64_t cell = runs->period ? tb_wrap(first, runs->period) : first;
+		const int64_t from = tb_wrap(cell, runs->block_side), block = (cell - from) / runs->block_side;
+		const int64_t room = TB_MIN(runs->block_side - from, runs->period ? runs->period - cell : INT64_MAX);
+		const size_t taken = TB_MIN(count, (size_t)room);
+		struct run *const last = runs->count ? &runs->list[runs->count - 1] : NULL;
+		if (last && last->block == block && last->from + last->count == (size_t)from)
+			last->count += taken;
+		else
+			runs->list[runs->count++] = (struct run){block, (size_t)from, taken, runs->cells};
+		runs->cells += taken;
+		first += (int64_t)taken;
+		count -= taken;
+	}
+}
+
+/* The runs from `first` on that lie in one block. */
+static struct runs runs_in_block(const struct runs *runs, size_t first)
+{
+	struct runs group = {.list = runs->list + first, .count = 1};
+	while (first + group.count < runs->count && group.list[group.count].block == group.list[0].block)
+		group.count++;
+	return group;
+}
+
+static void copy_plane(struct tb_field from, const struct runs *across, const struct runs *down, struct tb_field to)
+{
+	for (const struct run *rows = down->list; rows < down->list + down->count; rows++)
+		for (size_t y = 0; y < rows->count; y++)
+			for (const struct run *cols = across->list; cols < across->list + across->count; cols++)
+				memcpy(tb_field_row(to, rows->to + y) + cols->to,
+				       tb_field_row(from, rows->from + y) + cols->from, cols->count * sizeof(float));
+}
+
+static enum tb_status gather(const struct tb_world *world, struct tb_reading *reading, int level,
+                             const struct runs *across, const struct runs *down, struct tb_worker *worker,
+                             struct tb_error *error)
+{
+	for (size_t i = 0; i < reading->pyramid->plane_count; i++)
+		if (reading->wanted >> i & 1)
+			reading->planes[i] = tb_field_take(&worker->scratch, across->cells, down->cells);
+	for (size_t y = 0; y < down->count;) {
+		const struct runs rows = runs_in_block(down, y);
+		for (size_t x = 0; x < across->count;) {
+			const struct runs cols = runs_in_block(across, x);
+			const struct tb_block_key key = {reading->pyramid, level, cols.list->block, rows.list->block};
+			struct tb_block *block;
+			TB_TRY(acquire(world, key, &block, worker, error));
+			for (size_t i = 0; i < reading->pyramid->plane_count; i++)
+				if (reading->wanted >> i & 1)
+					copy_plane(block->planes[i], &cols, &rows, reading->planes[i]);
+			tb_cache_release(world->cache, block);
+			x += cols.count;
+		}
+		y += rows.count;
+	}
+	return TB_OK;
+}
+
+enum tb_status tb_pyramid_read(const struct tb_world *world, struct tb_reading *reading, struct tb_region region,
+                               struct tb_worker *worker, struct tb_error *error)
+{
+	struct runs across = runs_take(&worker->scratch, region.box.cols, level_cols(world, region.level), BLOCK_COLS);
+	struct runs down = runs_take(&worker->scratch, region.box.rows, 0, BLOCK_ROWS);
+	runs_add(&across, region.box.col, region.box.cols);
+	runs_add(&down, region.box.row, region.box.rows);
+	return gather(world, reading, region.level, &across, &down, worker, error);
+}
+
+static struct tb_phases place(const struct tb_grid *grid, int64_t corner_um, int64_t period_um,
+                              const int64_t *positions_um, size_t count, struct tb_scratch *scratch)
+{
+	int64_t *const from_corner_um = TB_SCRATCH_ARRAY(scratch, int64_t, count);
+	for (size_t i = 0; i < count; i++)
+		from_corner_um[i] =
+			period_um ? tb_wrap(positions_um[i] - corner_um, period_um) : positions_um[i] - corner_um;
+	struct tb_axis axis = {.offset = UINT32_C(1) << (TB_PHASE_BITS - 1)};
+	tb_axis_set_rate(&axis, grid->divisions, (int64_t)grid->span_um);
+	const struct tb_phases phases = tb_phases_take(scratch, &axis, from_corner_um, count);
+	for (size_t i = 0; i < tb_round_up(count, TB_MAX_LANES); i++)
+		phases.cell[i]--;
+	return phases;
+}
+
+struct tb_placing tb_level_place(const struct tb_world *world, int level, const struct tb_window *window,
+                                 struct tb_scratch *scratch)
+{
+	const struct tb_grid grid = tb_matrix_grid(&world->matrix, level);
+	struct tb_placing placing;
+	placing.x = place(&grid, grid.corner.x_um, tb_world_width_um(world), window->x_um, window->cols, scratch);
+	placing.y = place(&grid, grid.corner.y_um, 0, window->y_um, window->rows, scratch);
+	return placing;
+}
+
+/* Lists the four cells around each position, sharing those that neighbours have in common. */
+static struct tb_taps plan_taps(struct runs *runs, struct tb_phases phases, size_t count, struct tb_scratch *scratch)
+{
+	uint32_t *const first = TB_SCRATCH_ARRAY(scratch, uint32_t, count);
+	for (size_t i = 0; i < tb_round_up(count, TB_MAX_LANES); i++) {
+		const int64_t advance = i > 0 ? phases.cell[i] - phases.cell[i - 1] : 4;
+		const int64_t fresh = advance < 0 || advance > 4 ? 4 : advance;
+		runs_add(runs, phases.cell[i] + 3 - fresh, (size_t)fresh);
+		first[i] = (uint32_t)(runs->cells - 4);
+	}
+	return (struct tb_taps){first, phases.fraction};
+}
+
+enum tb_status tb_pyramid_sample(const struct tb_world *world, struct tb_reading *reading, int level,
+                                 enum tb_spline spline, const struct tb_window *window, struct tb_worker *worker,
+                                 struct tb_error *error)
+{
+	struct tb_scratch *const scratch = &worker->scratch;
+	struct tb_reading cells = *reading;
+	for (size_t i = 0; i < reading->pyramid->plane_count; i++)
+		if (reading->wanted >> i & 1)
+			reading->planes[i] = tb_field_take(scratch, window->cols, window->rows);
+
+	const size_t mark = scratch->used;
+	const struct tb_placing placing = tb_level_place(world, level, window, scratch);
+	struct runs across = runs_take(scratch, 4 * window->cols, level_cols(world, level), BLOCK_COLS);
+	struct runs down = runs_take(scratch, 4 * window->rows, 0, BLOCK_ROWS);
+	const struct tb_taps x_taps = plan_taps(&across, placing.x, window->cols, scratch);
+	const struct tb_taps y_taps = plan_taps(&down, placing.y, window->rows, scratch);
+	TB_TRY(gather(world, &cells, level, &across, &down, worker, error));
+	for (size_t i = 0; i < reading->pyramid->plane_count; i++)
+		if (reading->wanted >> i & 1)
+			TB_KERNEL_FOR(worker->isa, tb_resample)
+			(cells.planes[i], &x_taps, &y_taps, spline, reading->planes[i], scratch);
+	tb_scratch_rewind(scratch, mark);
+	return TB_OK;
+}

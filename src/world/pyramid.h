@@ -1,0 +1,71 @@
+/*
+ * pyramid.h - planes over the macro-matrix at ever finer levels, computed on demand.
+ *
+ * Level k has cells 2^k times smaller than the matrix. A box of one level is made from a slightly larger box of the
+ * level above, by rules that read a fixed border, so it comes out the same whoever asks. Levels are cached in blocks.
+ */
+#ifndef TB_WORLD_PYRAMID_H
+#define TB_WORLD_PYRAMID_H
+
+#include "grid/resample.h"
+#include "noise/octave.h"
+#include "world/cache.h"
+#include "world/world.h"
+
+/* A box of cells of one level. Columns wrap, and any row will do. */
+struct tb_region {
+	int level;
+	struct tb_box box;
+};
+
+struct tb_pyramid {
+	size_t plane_count;
+	/* Computes every plane, in scratch memory, of a box whose corner and size are even. */
+	enum tb_status (*fill)(const struct tb_world *world, struct tb_region region, struct tb_field *planes,
+	                       struct tb_worker *worker, struct tb_error *error);
+};
+
+/* Some planes of a pyramid: bit n of `wanted` stands for plane n, and the answer goes into planes[n]. */
+struct tb_reading {
+	const struct tb_pyramid *pyramid;
+	unsigned wanted;
+	struct tb_field planes[TB_MAX_PLANES];
+};
+
+static inline double tb_level_cell_m(const struct tb_world *world, int level)
+{
+	return tb_metres(world->matrix.cell_um) / (double)(INT64_C(1) << level);
+}
+
+/* The finest level whose cells are no smaller than `least_m`, or level 0. */
+int tb_level_for(const struct tb_world *world, double least_m);
+
+static inline struct tb_region tb_region_grown(struct tb_region region, size_t border)
+{
+	return (struct tb_region){region.level, tb_box_grown(region.box, border)};
+}
+
+/* The parents of an even box, with the border that tb_upsample needs to give that box back. */
+struct tb_region tb_region_parents(struct tb_region region);
+
+/* The centres of a region's cells. */
+struct tb_window tb_region_window(const struct tb_world *world, struct tb_region region, struct tb_scratch *scratch);
+
+/* Copies the cells of a region into scratch memory. */
+enum tb_status tb_pyramid_read(const struct tb_world *world, struct tb_reading *reading, struct tb_region region,
+                               struct tb_worker *worker, struct tb_error *error);
+
+/* Interpolates a level at the positions of a window, into scratch memory. */
+enum tb_status tb_pyramid_sample(const struct tb_world *world, struct tb_reading *reading, int level,
+                                 enum tb_spline spline, const struct tb_window *window, struct tb_worker *worker,
+                                 struct tb_error *error);
+
+/* Where a window's positions lie among the cells of a level: `fraction` of the way from one's centre to the next. */
+struct tb_placing {
+	struct tb_phases x, y;
+};
+
+struct tb_placing tb_level_place(const struct tb_world *world, int level, const struct tb_window *window,
+                                 struct tb_scratch *scratch);
+
+#endif

@@ -1,0 +1,27 @@
+/* seeds.h - a seed for each use of chance in a world. New stages go at the end: their numbers are in the samples. */
+#ifndef TB_WORLD_SEEDS_H
+#define TB_WORLD_SEEDS_H
+
+#include "base/hash.h"
+#include "world/recipe.h"
+
+enum tb_stage {
+	TB_STAGE_CONTINENTS,
+	TB_STAGE_ORIGIN,
+	TB_STAGE_ISLAND_COASTS,
+	TB_STAGE_SHORELINE,
+	TB_STAGE_ISLANDS,
+	TB_STAGE_SKERRIES,
+	TB_STAGE_BEACHES,
+	TB_STAGE_CLIFFS,
+	TB_STAGE_SEA_FLOOR,
+	TB_STAGE_FRACTAL, /* and the three after it */
+	TB_STAGE_FRACTAL_LAST = TB_STAGE_FRACTAL + 3,
+};
+
+static inline uint64_t tb_stage_seed(const struct tb_recipe *recipe, enum tb_stage stage)
+{
+	return tb_seed_for(recipe->seed.value, stage);
+}
+
+#endif

@@ -1,0 +1,62 @@
+/* shore.c - the pyramids of the coast. */
+#include "world/coast.h"
+
+#include <math.h>
+
+/* Cells of the finest level are between this and twice this: 8 m with the default matrix. */
+#define FINEST_CELL_M 5.66
+
+/* Islands lie up to this many cells from the coast cells that have them. */
+#define ARCHIPELAGO_CELLS 2
+
+/* Of the range, over the mountain height. */
+#define HEADROOM 1.25
+
+#define BEYOND_THE_POLES (-8.0f)
+
+int tb_shore_level(const struct tb_world *world, double detail_m)
+{
+	return tb_level_for(world, TB_MAX(detail_m, FINEST_CELL_M));
+}
+
+struct tb_range tb_coast_range(const struct tb_recipe *recipe)
+{
+	const double shore_m = recipe->coast.beach_top_m + 2 * recipe->coast.cliff_height_m;
+	return (struct tb_range){-TB_SEA_DEPTH_M, ceil(TB_MAX(recipe->mountain_height_m * HEADROOM, shore_m))};
+}
+
+static void mark_archipelago(struct tb_field plane, int64_t col, int64_t row)
+{
+	for (int64_t y = TB_MAX(row - ARCHIPELAGO_CELLS, 0); y <= row + ARCHIPELAGO_CELLS && y < (int64_t)plane.rows;
+	     y++)
+		for (int64_t x = TB_MAX(col - ARCHIPELAGO_CELLS, 0);
+		     x <= col + ARCHIPELAGO_CELLS && x < (int64_t)plane.cols; x++)
+			if ((x - col) * (x - col) + (y - row) * (y - row) <= ARCHIPELAGO_CELLS * ARCHIPELAGO_CELLS + 1)
+				tb_field_row(plane, (size_t)y)[x] = 1;
+}
+
+static enum tb_status fill_macro(const struct tb_world *world, struct tb_region region, struct tb_field *planes,
+                                 struct tb_worker *worker, struct tb_error *error)
+{
+	(void)error;
+	const struct tb_matrix *const matrix = &world->matrix;
+	const struct tb_box box = region.box;
+	planes[TB_MACRO_ALTITUDE] = tb_field_take(&worker->scratch, box.cols, box.rows);
+	planes[TB_MACRO_ARCHIPELAGO] = tb_field_take(&worker->scratch, box.cols, box.rows);
+	tb_matrix_copy(matrix, matrix->altitude, BEYOND_THE_POLES, box, planes[TB_MACRO_ALTITUDE]);
+	tb_field_clear(planes[TB_MACRO_ARCHIPELAGO]);
+	for (int64_t y = -ARCHIPELAGO_CELLS; y < (int64_t)box.rows + ARCHIPELAGO_CELLS; y++)
+		for (int64_t x = -ARCHIPELAGO_CELLS; x < (int64_t)box.cols + ARCHIPELAGO_CELLS; x++)
+			if (tb_matrix_cell(matrix, box.col + x, box.row + y) == TB_CELL_ISLANDS)
+				mark_archipelago(planes[TB_MACRO_ARCHIPELAGO], x, y);
+	return TB_OK;
+}
+
+static enum tb_status fill_shore(const struct tb_world *world, struct tb_region region, struct tb_field *planes,
+                                 struct tb_worker *worker, struct tb_error *error)
+{
+	return TB_KERNEL_FOR(worker->isa, tb_shore_fill)(world, region, planes, worker, error);
+}
+
+const struct tb_pyramid tb_pyramid_macro = {TB_MACRO_PLANES, fill_macro};
+const struct tb_pyramid tb_pyramid_shore = {TB_SHORE_PLANES, fill_shore};
