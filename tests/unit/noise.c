@@ -62,7 +62,7 @@ static struct tb_field take_noise(const struct tb_noise *noise, const struct tb_
                                   const struct tb_shift *shift, struct tb_worker *worker)
 {
 	struct tb_field fields[TB_ISA_COUNT] = {0};
-	for (enum tb_isa isa = TB_ISA_BASE; isa <= tb_isa_best(); isa++) {
+	for (enum tb_isa isa = TB_ISA_BASE; isa < TB_ISA_COUNT && tb_isa_supported(isa); isa++) {
 		worker->isa = isa;
 		fields[isa] = take_random_field(isa, worker);
 		if (shift)

@@ -35,7 +35,7 @@ static void check_band(const struct tb_image *image, struct tb_band band)
 	const size_t size = band.rows * (1 + tb_image_row_bytes(image));
 	uint8_t *const wanted = test_malloc(size), *const got = test_malloc(size + TB_CANVAS_SPILL);
 	filter_plainly(image, band, wanted);
-	for (enum tb_isa isa = TB_ISA_BASE; isa <= tb_isa_best(); isa++) {
+	for (enum tb_isa isa = TB_ISA_BASE; isa < TB_ISA_COUNT && tb_isa_supported(isa); isa++) {
 		TB_KERNEL_FOR(isa, tb_png_filter)(image, band, got);
 		assert_memory_equal(got, wanted, size);
 	}

@@ -59,7 +59,7 @@ static double reference_shape(const struct tb_shape *shape, double n)
 static void check_shape(const struct tb_shape *shape)
 {
 	float values[TB_ISA_COUNT][SAMPLES + TB_MAX_LANES] = {0};
-	for (enum tb_isa isa = TB_ISA_BASE; isa <= tb_isa_best(); isa++) {
+	for (enum tb_isa isa = TB_ISA_BASE; isa < TB_ISA_COUNT && tb_isa_supported(isa); isa++) {
 		for (size_t i = 0; i < SAMPLES; i++)
 			values[isa][i] = (float)i / 1024 - 1;
 		TB_KERNEL_FOR(isa, tb_shape_apply)(shape, (struct tb_field){values[isa], SAMPLES, 1, SAMPLES});

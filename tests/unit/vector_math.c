@@ -23,7 +23,7 @@ static void check_claim(struct claim claim)
 		for (uint64_t i = 3; i < BATCH; i++)
 			in[i] = (float)(claim.reach * (2 * tb_hash_unit(tb_seed_for(batch, i)) - 1));
 		probe_vector_math_base(claim.function, in, base, BATCH);
-		for (enum tb_isa isa = TB_ISA_BASE; isa <= tb_isa_best(); isa++) {
+		for (enum tb_isa isa = TB_ISA_BASE; isa < TB_ISA_COUNT && tb_isa_supported(isa); isa++) {
 			TB_KERNEL_FOR(isa, probe_vector_math)(claim.function, in, out, BATCH);
 			assert_memory_equal(out, base, sizeof out);
 		}
