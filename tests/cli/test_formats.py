@@ -1,0 +1,141 @@
+"""Other programs read every format back to the right samples."""
+import struct
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from osgeo import gdal
+
+from baker import CLASSIC, assert_same, floats, image, read, run
+
+gdal.UseExceptions()
+
+# One sample, odd widths around a vector's, one row, one column, and several bands and blocks.
+SIZES = [(1, 1), (2, 3), (17, 5), (65, 1), (1, 700), (601, 299)]
+each_size = pytest.mark.parametrize("cols, rows", SIZES)
+NOISE = "noise --wavelength 40 --octaves 4 --range -0.5,0.5"
+SHADE = f"{CLASSIC} --step 64 --layer shade"
+
+
+def gdal_read(path):
+    samples = gdal.Open(str(path)).ReadAsArray()
+    return np.moveaxis(samples, 0, -1) if samples.ndim == 3 else samples
+
+
+def codes(heights, low, high, top):
+    return np.clip(np.floor((heights.astype(float) - low) / (high - low) * top + 0.5), 0, top).astype(
+        np.min_scalar_type(top))
+
+
+def assert_sound_png(path):
+    """pngcheck passes it, and it has no gamma, colour, time or other extra chunk."""
+    subprocess.run(["pngcheck", "-q", path], check=True)
+    data, at, names = Path(path).read_bytes(), 8, set()
+    while at < len(data):
+        length, name = struct.unpack_from(">I4s", data, at)
+        names.add(name)
+        at += 12 + length
+    assert names == {b"IHDR", b"IDAT", b"IEND"}
+
+
+@pytest.mark.parametrize("cols, rows", [*SIZES, (262144, 5), (2, 262144)])
+def test_png_heights_decode_to_the_formula(cols, rows):
+    command = f"{NOISE} --size {cols}x{rows}"
+    heights = floats(command, cols)
+    assert heights.shape == (rows, cols)
+    for options, top in [("", 65535), ("--compression small", 65535), ("--format png8", 255)]:
+        run(f"{command} {options} -o a.png")
+        assert_sound_png("a.png")
+        assert_same(gdal_read("a.png"), codes(heights, -0.5, 0.5, top), options)
+
+
+@pytest.mark.parametrize("compression", ["fast", "small"])
+@pytest.mark.parametrize("options", ["--type value --wavelength 0.37 --octaves 1", "--curve -1:0.3,1:0.3"],
+                         ids=["white noise", "constant"])
+def test_png_holds_data_that_compresses_worst_and_best(options, compression):
+    command = f"noise --size 2001x530 {options}"
+    run(f"{command} --compression {compression} -o a.png")
+    assert_sound_png("a.png")
+    assert_same(gdal_read("a.png"), codes(floats(command, 2001), -1, 1, 65535))
+
+
+@each_size
+def test_raw_heights_decode_to_the_formula(cols, rows):
+    command = f"{NOISE} --size {cols}x{rows}"
+    heights = floats(command, cols)
+    wanted = codes(heights, -0.5, 0.5, 65535)
+    for options, name, envi_type, order, samples in [
+            ("", "a.r16", 12, 0, wanted), ("--big-endian", "b.raw", 12, 1, wanted), ("", "c.r32", 4, 0, heights)]:
+        run(f"{command} {options} -o {name}")
+        assert Path(name).stat().st_size == samples.nbytes
+        Path(name).with_suffix(".hdr").write_text(
+            f"ENVI\nsamples = {cols}\nlines = {rows}\nbands = 1\ndata type = {envi_type}\nbyte order = {order}\n")
+        assert_same(gdal_read(name), samples, name)
+
+
+@pytest.mark.parametrize("cols, rows", [*SIZES, (65535, 2)])
+def test_bmp_and_tga_hold_heights_as_grey(cols, rows):
+    command = f"{NOISE} --size {cols}x{rows}"
+    grey = codes(floats(command, cols), -0.5, 0.5, 255)
+    run(f"{command} -o a.bmp")
+    assert_same(gdal_read("a.bmp"), np.dstack([grey] * 3))
+    run(f"{command} -o a.tga")
+    assert_same(read("a.tga"), grey)
+
+
+@pytest.mark.parametrize("cols, rows", [*SIZES, (40001, 2)])
+def test_lossless_textures_decode_alike(cols, rows):
+    for name in ("a.png", "a.bmp", "a.tga"):
+        run(f"{SHADE} --size {cols}x{rows} -o {name}")
+    assert_sound_png("a.png")
+    wanted = gdal_read("a.bmp")
+    assert wanted.shape == (rows, cols, 3)
+    assert_same(gdal_read("a.png"), wanted)
+    assert_same(read("a.tga"), wanted)
+
+
+@pytest.mark.parametrize("cols, rows", [*SIZES, (65500, 1)])
+def test_jpg_is_close_to_the_texture(cols, rows):
+    command = f"{SHADE} --size {cols}x{rows}"
+    run(f"{command} -o a.jpg")
+    got, wanted = gdal_read("a.jpg"), image(command)
+    assert got.shape == wanted.shape
+    assert np.abs(got.astype(int) - wanted).mean() < 4
+
+
+@pytest.mark.parametrize("name, layer, form, depth", [
+    ("a.png", "height", "gray", 16), ("a.png", "shade", "rgb", 8), ("a.bmp", "shade", "rgb", 8),
+    ("a.tga", "shade", "rgb", 8)])
+def test_imagemagick_reads_the_same_samples(name, layer, form, depth):
+    command = f"{CLASSIC} --step 64 --size 33x301 --layer {layer}"
+    run(f"{command} -o {name}")
+    decoded = subprocess.run(["convert", name, "-auto-orient", "-depth", str(depth), "-endian", "LSB", f"{form}:-"],
+                             check=True, capture_output=True).stdout
+    assert decoded == image(command).tobytes()
+
+
+@pytest.mark.parametrize("name, format_name", [("a.PNG", "png"), ("a.b.R16", "r16"), ("a.raw", "r16"), ("a.r32", "r32"),
+                                               ("a.Bmp", "bmp"), ("a.tga", "tga"), ("ü ü.jpeg", "jpg")])
+def test_an_extension_gives_what_its_format_gives_on_standard_output(name, format_name):
+    run(f"{NOISE} --size 20 -o", name)
+    assert Path(name).read_bytes() == run(f"{NOISE} --size 20 --format {format_name} -o -").stdout
+
+
+def test_small_compression_is_smaller():
+    fast, small = (run(f"noise --size 500 --format png --compression {kind} -o -").stdout for kind in ("fast", "small"))
+    assert len(small) < len(fast)
+
+
+@pytest.mark.parametrize("low, high", [(-12000, 12000), (0, 100), (-0.001, 0.001), (-1e9, 1e9), (5000, 5000.000001)])
+def test_height_codes_follow_the_range(low, high):
+    command = f"{CLASSIC} --size 150 --step 500"
+    heights = floats(command, 150)
+    assert_same(image(f"{command} --range {low},{high}"), codes(heights, low, high, 65535))
+    assert_same(image(f"{command} --range {low},{high} --format png8"), codes(heights, low, high, 255))
+
+
+def test_a_height_halfway_between_codes_rounds_up():
+    command = "noise --size 3 --curve -1:0.5,1:0.5"
+    assert (image(f"{command} --range 0,65535") == 1).all()
+    assert (image(f"{command} --range -2,253 --format png8") == 3).all()
