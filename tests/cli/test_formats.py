@@ -1,6 +1,7 @@
 """Other programs read every format back to the right samples."""
 import struct
 import subprocess
+import zlib
 from pathlib import Path
 
 import numpy as np
@@ -29,14 +30,18 @@ def codes(heights, low, high, top):
 
 
 def assert_sound_png(path):
-    """pngcheck passes it, and it has no gamma, colour, time or other extra chunk."""
+    """pngcheck passes it, its zlib stream is whole, and it has no gamma, colour, time or other extra chunk."""
     subprocess.run(["pngcheck", "-q", path], check=True)
-    data, at, names = Path(path).read_bytes(), 8, set()
+    data, at, chunks = Path(path).read_bytes(), 8, {}
     while at < len(data):
         length, name = struct.unpack_from(">I4s", data, at)
-        names.add(name)
+        chunks.setdefault(name, []).append(data[at + 8:at + 8 + length])
         at += 12 + length
-    assert names == {b"IHDR", b"IDAT", b"IEND"}
+    assert list(chunks) == [b"IHDR", b"IDAT", b"IEND"]
+    # Neither pngcheck nor GDAL fails on a wrong Adler checksum.
+    stream = zlib.decompressobj()
+    stream.decompress(b"".join(chunks[b"IDAT"]))
+    assert stream.eof and not stream.unused_data
 
 
 @pytest.mark.parametrize("cols, rows", [*SIZES, (262144, 5), (2, 262144)])
