@@ -53,7 +53,7 @@ static enum tb_status write_tile_set(struct tb_pass *pass, const struct tb_tile_
                                      struct tb_error *error)
 {
 	const struct tb_plan *const plan = pass->plan;
-	TB_TRY(tb_tile_set_make_directories(set, error));
+	TB_TRY(tb_tile_set_begin(set, error));
 	struct tb_digest *const digests = calloc(plan->tile_count * plan->product_count, sizeof *digests);
 	if (!digests)
 		return TB_FAIL_MEMORY(error);

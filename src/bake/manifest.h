@@ -18,8 +18,10 @@
 enum tb_status tb_manifest_write(const struct tb_plan *plan, struct tb_range range, const struct tb_digest *digests,
                                  const char *path, struct tb_error *error);
 
-/* Whether a manifest's tiles lie where the plan's do. */
-bool tb_manifest_has_rectangle(const json_t *manifest, const struct tb_plan *plan);
+/* Each implies those before it. */
+enum tb_likeness { TB_UNLIKE, TB_SAME_RECTANGLE, TB_SAME_WORLD, TB_SAME_FILES };
+
+enum tb_likeness tb_manifest_compare(const json_t *manifest, const struct tb_plan *plan);
 
 /* Refuses what is no manifest, or one of a later version. The caller releases *manifest. */
 enum tb_status tb_manifest_load(json_t **manifest, const char *path, struct tb_error *error);

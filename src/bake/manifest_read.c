@@ -28,8 +28,10 @@ static enum tb_status parse(json_t **manifest, const char *text, const char *pat
 	if (!*manifest)
 		return TB_REFUSE(error, "%.400s: line %d: %s", path, trouble.line, trouble.text);
 	const enum tb_status status = check_version(*manifest, path, error);
-	if (status != TB_OK)
+	if (status != TB_OK) {
 		json_decref(*manifest);
+		*manifest = NULL;
+	}
 	return status;
 }
 

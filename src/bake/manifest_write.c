@@ -60,18 +60,6 @@ static json_t *describe_grid(const struct tb_plan *plan)
 	                 (json_int_t)level->tile.cols);
 }
 
-bool tb_manifest_has_rectangle(const json_t *manifest, const struct tb_plan *plan)
-{
-	static const char *const exact[] = {"kind", "rect_um", "size", "tile_size"};
-	const json_t *const old = json_object_get(manifest, "grid");
-	json_t *const new = describe_grid(plan);
-	bool same = true;
-	for (size_t i = 0; i < sizeof exact / sizeof *exact; i++)
-		same = same && json_equal(json_object_get(old, exact[i]), json_object_get(new, exact[i]));
-	json_decref(new);
-	return same;
-}
-
 static json_t *describe_layers(const struct tb_plan *plan)
 {
 	static const char *const types[] = {"uint8", "uint16", "float32"};
@@ -96,6 +84,26 @@ static json_t *describe_head(const struct tb_plan *plan, struct tb_range range)
 	                 describe_settings(&plan->settings, TB_GROUP_RECIPE, TB_GROUP_RECIPE, NULL), "options",
 	                 describe_options(plan, range), "grid", describe_grid(plan), "detail", plan->detail_m, "levels",
 	                 (int)plan->level_count - 1, "range", range.min, range.max, "layers", describe_layers(plan));
+}
+
+static bool agree(const json_t *a, const json_t *b, const char *key)
+{
+	return json_equal(json_object_get(a, key), json_object_get(b, key));
+}
+
+enum tb_likeness tb_manifest_compare(const json_t *manifest, const struct tb_plan *plan)
+{
+	json_t *const head = describe_head(plan, plan->settings.range.range);
+	const json_t *const old = json_object_get(manifest, "grid"), *const new = json_object_get(head, "grid");
+	enum tb_likeness likeness = TB_UNLIKE;
+	if (agree(old, new, "kind") && agree(old, new, "rect_um") && agree(old, new, "size") &&
+	    agree(old, new, "tile_size"))
+		likeness = TB_SAME_RECTANGLE;
+	if (likeness == TB_SAME_RECTANGLE && agree(manifest, head, "recipe"))
+		likeness = agree(manifest, head, "options") && !plan->settings.range.automatic ? TB_SAME_FILES
+		                                                                               : TB_SAME_WORLD;
+	json_decref(head);
+	return likeness;
 }
 
 static json_t *describe_file(const struct tb_plan *plan, size_t index, const struct tb_digest *digest)

@@ -4,6 +4,7 @@
 #include "bake/manifest.h"
 #include "base/path.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -17,13 +18,10 @@ enum tb_status tb_tile_set_open(struct tb_tile_set *set, const struct tb_plan *p
 	if (access(set->manifest_path, F_OK) != 0)
 		return TB_OK;
 
-	json_t *old;
-	if (tb_manifest_load(&old, set->manifest_path, error) == TB_OK) {
-		if (tb_manifest_has_rectangle(old, plan)) {
-			json_decref(old);
+	if (tb_manifest_load(&set->old, set->manifest_path, error) == TB_OK) {
+		set->likeness = tb_manifest_compare(set->old, plan);
+		if (set->likeness >= TB_SAME_RECTANGLE)
 			return TB_OK;
-		}
-		set->replaced = old;
 		tb_error_set(error, "'%.400s' holds the tiles of another rectangle, step or tile size",
 		             plan->settings.output);
 	}
@@ -31,7 +29,7 @@ enum tb_status tb_tile_set_open(struct tb_tile_set *set, const struct tb_plan *p
 	return plan->settings.force ? TB_OK : TB_REFUSED;
 }
 
-enum tb_status tb_tile_set_make_directories(const struct tb_tile_set *set, struct tb_error *error)
+enum tb_status tb_tile_set_begin(const struct tb_tile_set *set, struct tb_error *error)
 {
 	enum tb_status status = tb_path_make_directory(set->plan->settings.output, error);
 	for (size_t level = 1; level < set->plan->level_count && status == TB_OK; level++) {
@@ -41,6 +39,8 @@ enum tb_status tb_tile_set_make_directories(const struct tb_tile_set *set, struc
 		status = path ? tb_path_make_directory(path, error) : TB_FAIL_MEMORY(error);
 		free(path);
 	}
+	if (status == TB_OK && set->likeness != TB_SAME_FILES && unlink(set->manifest_path) != 0 && errno != ENOENT)
+		return TB_FAIL_SYSTEM(error, "replace", set->manifest_path);
 	return status;
 }
 
@@ -54,7 +54,9 @@ static bool plan_has_file(const struct tb_plan *plan, struct tb_tile tile, const
 
 void tb_tile_set_remove_replaced(const struct tb_tile_set *set)
 {
-	const json_t *const files = json_object_get(set->replaced, "files");
+	if (set->likeness >= TB_SAME_WORLD && !set->plan->settings.force)
+		return;
+	const json_t *const files = json_object_get(set->old, "files");
 	for (size_t i = 0; i < json_array_size(files); i++) {
 		struct tb_tile tile;
 		const char *const name = tb_manifest_file(json_array_get(files, i), &tile);
@@ -72,6 +74,6 @@ void tb_tile_set_remove_replaced(const struct tb_tile_set *set)
 void tb_tile_set_close(struct tb_tile_set *set)
 {
 	free(set->manifest_path);
-	json_decref(set->replaced);
+	json_decref(set->old);
 	*set = (struct tb_tile_set){0};
 }

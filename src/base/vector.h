@@ -115,6 +115,18 @@ TB_INLINE tb_vi vi_lanes(void)
 	return (tb_vi)vu_load(lanes);
 }
 
+/* For skipping work only: what a lane gets must not depend on its neighbours. */
+TB_INLINE bool vi_any(tb_vi mask)
+{
+#if defined(TB_FOR_AVX512)
+	return _mm512_movepi32_mask((__m512i)mask) != 0;
+#elif defined(TB_X86)
+	return TB_X86(movemask_ps)((tb_vf)mask) != 0;
+#else
+	return (mask[0] | mask[1] | mask[2] | mask[3]) != 0;
+#endif
+}
+
 TB_INLINE tb_vi vi_select(tb_vi mask, tb_vi yes, tb_vi no)
 {
 	return (yes & mask) | (no & ~mask);

@@ -6,7 +6,7 @@
 #include "grid/field.h"
 
 /* Distances are measured up to this many cells. */
-#define TB_DISTANCE_REACH 7
+#define TB_DISTANCE_REACH 15
 
 /* One cell to find the crossings, and the reach to spread them. */
 #define TB_DISTANCE_BORDER (1 + TB_DISTANCE_REACH)

@@ -4,7 +4,7 @@
 #include "base/vector.h"
 
 #define NOWHERE 1000.0f
-#define BLEND_CELLS 2
+#define BLEND_CELLS 4
 
 /* Keeps the sign where a cell lies right on the line. */
 #define LEAST_CELLS 1e-3f
@@ -91,13 +91,14 @@ struct tb_field TB_KERNEL(tb_distance_take)(struct tb_field level, struct tb_fie
 	const size_t mark = scratch->used;
 	const struct ways first = ways_take(level, scratch), second = ways_take(level, scratch);
 	find_crossings(level, first);
-	spread(first, second, 4, 1 + 4);
-	spread(second, first, 2, 1 + 4 + 2);
-	spread(first, second, 1, TB_DISTANCE_BORDER);
+	spread(first, second, 8, 1 + 8);
+	spread(second, first, 4, 1 + 8 + 4);
+	spread(first, second, 2, 1 + 8 + 4 + 2);
+	spread(second, first, 1, TB_DISTANCE_BORDER);
 	for (size_t y = TB_DISTANCE_BORDER; y + TB_DISTANCE_BORDER < level.rows; y++) {
 		for (size_t x = TB_DISTANCE_BORDER; x + TB_DISTANCE_BORDER < level.cols; x += TB_LANES) {
-			const tb_vf east = vf_load(tb_field_row(second.east, y) + x),
-				    south = vf_load(tb_field_row(second.south, y) + x);
+			const tb_vf east = vf_load(tb_field_row(first.east, y) + x),
+				    south = vf_load(tb_field_row(first.south, y) + x);
 			const tb_vf near =
 				vf_clamp(vf_sqrt(east * east + south * south), LEAST_CELLS, TB_DISTANCE_REACH);
 			const tb_vf beyond = vf_max(vf_abs(vf_load(tb_field_row(far, y) + x)), near * cell);

@@ -14,10 +14,7 @@
 #define TB_ISLAND_LEVEL 3
 
 /* From that level on, water this many of a level's cells from the shore is sea at every finer level. */
-#define TB_SURE_SEA_CELLS 6
-
-/* Archipelagos keep this many macro cells from the mainland. */
-#define TB_STRAIT_CELLS 0.3f
+#define TB_SURE_SEA_CELLS 7
 
 /* What every terrain with a coast has. */
 #define TB_COAST_FIELDS (TB_WANT(HEIGHT) | TB_WANT(SURFACE) | TB_WANT(DISTANCE) | TB_WANT(SHORE) | TB_WANT(CELL))
@@ -30,7 +27,7 @@ enum { TB_MACRO_ALTITUDE, TB_MACRO_ARCHIPELAGO /* 0 to 1 */, TB_MACRO_PLANES };
 extern const struct tb_pyramid tb_pyramid_macro;
 
 /* Signed metres from a shore, positive on land. */
-enum { TB_SHORE_DISTANCE, TB_SHORE_MAINLAND /* without archipelagos; down to TB_ISLAND_LEVEL */, TB_SHORE_PLANES };
+enum { TB_SHORE_DISTANCE, TB_SHORE_MAINLAND /* without archipelagos and skerries */, TB_SHORE_PLANES };
 extern const struct tb_pyramid tb_pyramid_shore;
 
 /* The level of the shore pyramid for a detail. Below cells of about 8 m, noise takes over. */

@@ -14,7 +14,7 @@
 #define FRAY_OCTAVES 8
 
 /* The sea floor falls at these slopes from the water's edge, and levels out on the shelf. */
-#define SANDY_SLOPE 0.025f
+#define SANDY_SLOPE 0.02f
 #define ROCKY_SLOPE 0.22f
 #define SHELF_M 45.0f
 
@@ -151,11 +151,11 @@ static enum tb_status class_shore(const struct tb_world *world, const struct tb_
                                   const struct tb_coast *coast, struct tb_ground *ground, struct tb_worker *worker,
                                   struct tb_error *error)
 {
-	const int level = TB_MIN(tb_shore_level(world, query->detail_m), TB_ISLAND_LEVEL);
+	const int level = tb_shore_level(world, query->detail_m);
 	struct tb_reading shore = {&tb_pyramid_shore, 1u << TB_SHORE_MAINLAND, {{0}}};
 	TB_TRY(tb_pyramid_sample(world, &shore, level, TB_SPLINE_THROUGH, &query->window, worker, error));
 	const struct tb_field classes = shore.planes[TB_SHORE_MAINLAND];
-	const float strait_m = (float)(TB_STRAIT_CELLS * tb_level_cell_m(world, 0));
+	const float strait_m = (float)tb_level_cell_m(world, level);
 	/* On a coarse map, beaches and cliffs are drawn a sample wide. */
 	const float line_m = query->detail_m > 8 ? (float)query->detail_m : 0;
 	const float least_cliff_m = (float)world->recipe.coast.beach_top_m + LEAST_CLIFF_M;
@@ -169,7 +169,7 @@ static enum tb_status class_shore(const struct tb_world *world, const struct tb_
 			const tb_vi cliff = (beach_m <= 0) & (distance <= TB_MAX(CLIFF_BAND_M, line_m)) &
 			                    (height > least_cliff_m) &
 			                    (height > CLIFF_SLOPE * vf_min(distance, vf_all(CLIFF_BAND_M)));
-			tb_vi kind = vi_select(vf_at(classes, x, y) < -strait_m / 2, vi_all(TB_SHORE_CLASS_ISLAND),
+			tb_vi kind = vi_select(vf_at(classes, x, y) < -strait_m, vi_all(TB_SHORE_CLASS_ISLAND),
 			                       vi_all(TB_SHORE_CLASS_LAND));
 			kind = vi_select(cliff, vi_all(TB_SHORE_CLASS_CLIFF),
 			                 vi_select(beach, vi_all(TB_SHORE_CLASS_BEACH), kind));

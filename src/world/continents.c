@@ -1,4 +1,5 @@
 /* continents.c - from raw altitudes to a world: polar seas, sea level and the origin. */
+#include "base/exact_math.h"
 #include "base/hash.h"
 #include "base/heap.h"
 #include "base/integer.h"
@@ -10,7 +11,7 @@
 #include <string.h>
 
 /* The outer share of the rows, at each edge, in which the ground sinks away. */
-#define POLAR_SHARE 0.14
+#define POLAR_SHARE 0.17
 
 /* The least height or depth of a cell, so that its side of the shore is never in doubt. */
 #define LEAST_ALTITUDE 1e-3f
@@ -26,8 +27,36 @@ struct work {
 	uint64_t *heap;
 };
 
+static enum tb_status subdivide_task(void *sphere, size_t task, struct tb_worker *worker, struct tb_error *error)
+{
+	(void)error;
+	TB_KERNEL_FOR(worker->isa, tb_subdivide_rows)(sphere, task * TB_PATCH_SIDE);
+	return TB_OK;
+}
+
+static enum tb_status subdivide(struct tb_matrix *matrix, uint64_t seed, struct tb_crew *crew, struct tb_error *error)
+{
+	struct tb_sphere sphere = {.matrix = matrix, .seed = seed};
+	for (size_t x = 0; x < matrix->cols; x++) {
+		const double longitude = 2 * TB_PI * ((double)x + 0.5) / (double)matrix->cols;
+		sphere.sines[x] = (float)tb_sin(longitude);
+		sphere.cosines[x] = (float)tb_cos(longitude);
+	}
+	return tb_crew_run(crew, tb_groups(matrix->rows, TB_PATCH_SIDE), subdivide_task, &sphere, error);
+}
+
+/* Within -0.8..0.8, and the same after a whole turn. */
+static double wave(uint64_t seed, double turns)
+{
+	static const double counts[] = {3, 7, 13}, heights[] = {0.35, 0.28, 0.17};
+	double sum = 0;
+	for (size_t i = 0; i < TB_COUNT(counts); i++)
+		sum += heights[i] * tb_sin(2 * TB_PI * (counts[i] * turns + tb_hash_unit(tb_seed_for(seed, i))));
+	return sum;
+}
+
 /* Scales the altitudes to a standard deviation of 1, and sinks the edges ever more steeply. */
-static void sink_poles(struct tb_matrix *matrix)
+static void sink_poles(struct tb_matrix *matrix, uint64_t seed)
 {
 	const size_t total = matrix->cols * matrix->rows;
 	double sum = 0, squares = 0;
@@ -37,13 +66,20 @@ static void sink_poles(struct tb_matrix *matrix)
 	}
 	const double mean = sum / (double)total, variance = squares / (double)total - mean * mean;
 	const float scale = (float)(1 / sqrt(TB_MAX(variance, 1e-12)));
-	for (size_t y = 0; y < matrix->rows; y++) {
-		const double inside = (double)TB_MIN(y, matrix->rows - 1 - y) / ((double)matrix->rows * POLAR_SHARE);
-		const double out = TB_MAX(1 - inside, 0);
-		const float drop = (float)(out * out * (2 + 4 * out * out * out * out));
-		float *const row = matrix->altitude + y * matrix->cols;
+	/* The belt that sinks is wider at some longitudes than at others, or coasts would run along it. */
+	float widths[2][TB_MAX_MACRO_SIDE];
+	for (size_t pole = 0; pole < 2; pole++)
 		for (size_t x = 0; x < matrix->cols; x++)
-			row[x] = (row[x] - (float)mean) * scale - drop;
+			widths[pole][x] = (float)((double)matrix->rows * POLAR_SHARE *
+			                          (1 + wave(seed + pole, (double)x / (double)matrix->cols)));
+	for (size_t y = 0; y < matrix->rows; y++) {
+		const size_t pole = 2 * y >= matrix->rows;
+		const float inside = (float)(pole ? matrix->rows - 1 - y : y);
+		float *const row = matrix->altitude + y * matrix->cols;
+		for (size_t x = 0; x < matrix->cols; x++) {
+			const float out = TB_MAX(1 - inside / widths[pole][x], 0), squared = out * out;
+			row[x] = (row[x] - (float)mean) * scale - squared * (2 + 4 * squared * squared);
+		}
 	}
 }
 
@@ -179,8 +215,8 @@ static void turn_to(struct tb_matrix *matrix, size_t origin)
 static enum tb_status shape(struct tb_matrix *matrix, const struct tb_recipe *recipe, const struct work *work,
                             struct tb_crew *crew, struct tb_error *error)
 {
-	TB_TRY(tb_matrix_subdivide(matrix, tb_stage_seed(recipe, TB_STAGE_CONTINENTS), crew, error));
-	sink_poles(matrix);
+	TB_TRY(subdivide(matrix, tb_stage_seed(recipe, TB_STAGE_CONTINENTS), crew, error));
+	sink_poles(matrix, tb_stage_seed(recipe, TB_STAGE_POLES));
 	set_sea_level(matrix, recipe->continents.land, work);
 	size_t none = 0;
 	TB_TRY(tb_matrix_landmasses(matrix, NULL, &none, work->numbers, error));

@@ -12,8 +12,8 @@
 #define CLIFF_REACH_M 15
 
 /* A bay is water at least this far from land, from which most directions lead to land within the margin. */
-#define LEAST_BAY_M 100
-#define LEAST_CLOSED_RAYS 11
+#define LEAST_BAY_M 200
+#define LEAST_CLOSED_RAYS 12
 #define MOST_CLOSED_RAYS 15
 
 static float distance(const struct tb_look *look, struct tb_spot spot)

@@ -77,8 +77,17 @@ size_t tb_matrix_neighbours(const struct tb_matrix *matrix, uint32_t cell, uint3
 enum tb_status tb_matrix_landmasses(const struct tb_matrix *matrix, struct tb_landmass *largest, size_t *count,
                                     uint32_t *sizes, struct tb_error *error);
 
-/* For continents.c: sets the altitude, with no sea level yet, by tetrahedral subdivision. */
-enum tb_status tb_matrix_subdivide(struct tb_matrix *matrix, uint64_t seed, struct tb_crew *crew,
-                                   struct tb_error *error);
+/* For continents.c: the longitude of each column. */
+struct tb_sphere {
+	struct tb_matrix *matrix;
+	uint64_t seed;
+	float sines[TB_MAX_MACRO_SIDE], cosines[TB_MAX_MACRO_SIDE];
+};
+
+#define TB_PATCH_SIDE 4
+
+/* Sets the altitudes, with no sea level yet, of TB_PATCH_SIDE rows. */
+typedef void tb_subdivide_fn(const struct tb_sphere *sphere, size_t first_row);
+TB_KERNEL_DECLARE(tb_subdivide_fn, tb_subdivide_rows);
 
 #endif

@@ -232,7 +232,7 @@ enum tb_status tb_pyramid_sample(const struct tb_world *world, struct tb_reading
 	for (size_t i = 0; i < reading->pyramid->plane_count; i++)
 		if (reading->wanted >> i & 1)
 			TB_KERNEL_FOR(worker->isa, tb_resample)
-			(cells.planes[i], &x_taps, &y_taps, spline, reading->planes[i], scratch);
+	(cells.planes[i], &x_taps, &y_taps, spline, reading->planes[i], scratch);
 	tb_scratch_rewind(scratch, mark);
 	return TB_OK;
 }

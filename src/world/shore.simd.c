@@ -11,25 +11,32 @@
 #include "world/coast.h"
 
 /* The noise that breaks the line, in a level's cells. TB_SURE_SEA_CELLS rests on its bound. */
-#define WOBBLE_WAVELENGTH 3.1
-#define WOBBLE_CELLS 1.9f
-#define MOST_WOBBLE_CELLS 1.5f
+#define WOBBLE_WAVELENGTH 2.9
+#define WOBBLE_CELLS 1.08f
+#define MOST_WOBBLE_CELLS 1.6f
+
+/* Whole regions, of this many macro cells, have more or less of it. */
+#define REGION_WAVELENGTH 14
 
 /* Waves smooth a sandy shore at scales below this, and leave so much of its wobble. */
 #define SMOOTHED_CELL_M 200.0f
-#define SANDY_WOBBLE 0.5f
+#define SANDY_WOBBLE 0.68f
 
 /* The shore's move, in macro cells, from the least granularity to the most. */
 #define GRANULARITY_CELLS 1.5f
 
-/* Archipelagos, in macro cells. They end well short of the open sea. */
-#define ISLAND_WAVELENGTH 1.7
+/* Archipelagos, in macro cells. A strait parts them from the mainland, and they end well short of the open sea. */
+#define STRAIT_CELLS 0.25f
+#define ISLAND_WAVELENGTH 2.3
 #define ISLAND_STEEPNESS 1.5f
 #define OFFSHORE_CELLS 3.2f
 
-/* Rocks that stand up to this many of a level's cells off a rocky shore. */
-#define SKERRY_WAVELENGTH 2.3
-#define SKERRY_CELLS 2.5f
+/* Rocks stand between so many of a level's cells off a rocky shore, where a noise passes a threshold. */
+#define SKERRY_WAVELENGTH 2.6
+#define NEAREST_SKERRY_CELLS 2.0f
+#define FURTHEST_SKERRY_CELLS 4.0f
+#define FINE_STRAIT_CELLS 1.5f
+#define SKERRY_SHARE 0.19f
 
 struct level {
 	const struct tb_world *world;
@@ -37,6 +44,7 @@ struct level {
 	float cell_m, macro_m;
 	struct tb_window window;
 	struct tb_field archipelago, rock;
+	struct tb_field wobble; /* metres */
 	struct tb_worker *worker;
 };
 
@@ -53,39 +61,75 @@ static struct tb_field measure(const struct level *level, struct tb_field line, 
 	return TB_KERNEL(tb_distance_take)(line, far, level->cell_m, &level->worker->scratch);
 }
 
-static struct tb_field break_line(const struct level *level, struct tb_field smooth)
+static struct tb_field take_wobble(const struct level *level)
 {
-	const struct tb_coast_recipe *const keys = &level->world->recipe.coast;
-	const struct tb_field line = take_noise(level, TB_STAGE_SHORELINE, WOBBLE_WAVELENGTH);
-	const struct tb_field skerries = take_noise(level, TB_STAGE_SKERRIES, SKERRY_WAVELENGTH);
-	const float cell_m = level->cell_m, roughness = (float)keys->roughness;
-	const float sandy = cell_m < SMOOTHED_CELL_M ? SANDY_WOBBLE : 1;
-	const float rocks = level->number > TB_ISLAND_LEVEL ? TB_MIN(2 * (float)keys->island_density, 1) : 0;
-	for (size_t y = 0; y < line.rows; y++) {
-		for (size_t x = 0; x < line.cols; x += TB_LANES) {
-			const tb_vf rock = vf_at(level->rock, x, y), from = vf_at(smooth, x, y);
-			const tb_vf wobble = vf_at(line, x, y) * vf_lerp(vf_all(sandy), vf_all(1), rock) *
-			                     (0.5f * WOBBLE_CELLS * roughness);
-			const tb_vf broken = from + vf_clamp(wobble, -MOST_WOBBLE_CELLS, MOST_WOBBLE_CELLS) * cell_m;
-			const tb_vf chance = rocks * rock * (0.6f + 0.4f * vf_at(level->archipelago, x, y)) *
-			                     vf_ramp(from, -(SKERRY_CELLS + 1.5f) * cell_m, -SKERRY_CELLS * cell_m);
-			const tb_vf skerry = (vf_at(skerries, x, y) - 1 + 0.4f * chance) * (2 * cell_m);
-			vf_put(line, x, y, vf_select(chance > 0, vf_max(broken, skerry), broken));
+	const struct tb_noise regions =
+		tb_world_noise(level->world, TB_STAGE_COAST_REGIONS, REGION_WAVELENGTH * level->macro_m, 1);
+	const struct tb_field region = tb_noise_take(&regions, &level->window, level->worker);
+	const struct tb_field wobble = take_noise(level, TB_STAGE_SHORELINE, WOBBLE_WAVELENGTH);
+	const float cells = WOBBLE_CELLS * (float)level->world->recipe.coast.roughness;
+	const bool fine = level->cell_m < SMOOTHED_CELL_M;
+	for (size_t y = 0; y < wobble.rows; y++) {
+		for (size_t x = 0; x < wobble.cols; x += TB_LANES) {
+			const tb_vf share =
+				fine ? vf_lerp(vf_all(SANDY_WOBBLE), vf_all(1.05f), vf_at(level->rock, x, y))
+				     : 1.02f + 0.5f * vf_at(region, x, y);
+			vf_put(wobble, x, y,
+			       vf_clamp(vf_at(wobble, x, y) * share * cells, -MOST_WOBBLE_CELLS, MOST_WOBBLE_CELLS) *
+			               level->cell_m);
 		}
 	}
-	return measure(level, line, smooth);
+	return wobble;
+}
+
+static void add_skerries(const struct level *level, struct tb_field smooth, struct tb_field line)
+{
+	const struct tb_field noise = take_noise(level, TB_STAGE_SKERRIES, SKERRY_WAVELENGTH);
+	const float cell_m = level->cell_m,
+		    share = SKERRY_SHARE * TB_MIN(2 * (float)level->world->recipe.coast.island_density, 1.3f);
+	for (size_t y = 0; y < line.rows; y++) {
+		for (size_t x = 0; x < line.cols; x += TB_LANES) {
+			const tb_vf out = vf_at(smooth, x, y) * (-1 / cell_m);
+			const tb_vf chance = share * vf_at(level->rock, x, y) *
+			                     (0.75f + 0.25f * vf_at(level->archipelago, x, y)) *
+			                     vf_ramp(out, NEAREST_SKERRY_CELLS - 0.5f, NEAREST_SKERRY_CELLS) *
+			                     vf_ramp(out, FURTHEST_SKERRY_CELLS, FURTHEST_SKERRY_CELLS - 0.5f);
+			const tb_vf skerry = (vf_at(noise, x, y) - 1 + chance) * (3 * cell_m), land = vf_at(line, x, y);
+			vf_put(line, x, y, vf_select(chance > 0, vf_max(land, skerry), land));
+		}
+	}
+}
+
+static struct tb_field break_line(const struct level *level, struct tb_field smooth)
+{
+	const struct tb_field line = tb_field_take(&level->worker->scratch, smooth.cols, smooth.rows);
+	for (size_t y = 0; y < line.rows; y++)
+		for (size_t x = 0; x < line.cols; x += TB_LANES)
+			vf_put(line, x, y, vf_at(smooth, x, y) + vf_at(level->wobble, x, y));
+	return line;
+}
+
+/* Makes `line` the mainland, and whatever else of it lies at least a strait away. */
+static void part_from(struct tb_field line, struct tb_field mainland, float strait_m)
+{
+	for (size_t y = 0; y < line.rows; y++) {
+		for (size_t x = 0; x < line.cols; x += TB_LANES) {
+			const tb_vf main = vf_at(mainland, x, y);
+			vf_put(line, x, y, vf_max(main, vf_min(vf_at(line, x, y), -main - strait_m)));
+		}
+	}
 }
 
 /* The same islands at each level down to TB_ISLAND_LEVEL, with one more octave each time. */
-static struct tb_field raise_islands(const struct level *level, struct tb_field mainland, struct tb_field offshore)
+static struct tb_field raise_islands(const struct level *level, struct tb_field offshore)
 {
 	struct tb_noise noise =
 		tb_world_noise(level->world, TB_STAGE_ISLANDS, ISLAND_WAVELENGTH * level->macro_m, TB_ISLAND_LEVEL + 1);
-	noise.persistence = 0.62;
+	noise.persistence = 0.6;
 	noise.finest_m = 1.5 * level->cell_m;
 	const struct tb_field line = tb_noise_take(&noise, &level->window, level->worker);
 	const float density = (float)level->world->recipe.coast.island_density, macro_m = level->macro_m;
-	const float threshold = 0.36f - 0.44f * density;
+	const float threshold = 0.32f - 0.44f * density;
 	for (size_t y = 0; y < line.rows; y++) {
 		for (size_t x = 0; x < line.cols; x += TB_LANES) {
 			const tb_vf out = vf_at(offshore, x, y) * (-1 / macro_m);
@@ -93,12 +137,10 @@ static struct tb_field raise_islands(const struct level *level, struct tb_field 
 			                      vf_ramp(out, OFFSHORE_CELLS, OFFSHORE_CELLS - 1);
 			const tb_vf island =
 				(vf_at(line, x, y) - vf_lerp(vf_all(1), vf_all(threshold), welcome)) * ISLAND_STEEPNESS;
-			const tb_vf main = vf_at(mainland, x, y);
-			const tb_vf parted = vf_min(island * macro_m, -main - TB_STRAIT_CELLS * macro_m);
-			vf_put(line, x, y, density > 0 ? vf_max(main, parted) : main);
+			vf_put(line, x, y, (density > 0 ? island : vf_all(-1)) * macro_m);
 		}
 	}
-	return measure(level, line, mainland);
+	return line;
 }
 
 static void limit(struct tb_field plane, float most)
@@ -129,12 +171,46 @@ static enum tb_status fill_top(const struct tb_world *world, struct tb_region re
 	return TB_OK;
 }
 
-/* Measuring again changes nothing if every cell is further from the shore than the noise and the reach together. */
+/* A cell further from the shore than the noise, the skerries and the reach together is not changed by measuring. */
+#define CLEAR_CELLS (TB_DISTANCE_REACH + FURTHEST_SKERRY_CELLS + 1)
+
 static bool is_far_from_shore(struct tb_field distance, float cell_m)
 {
 	const struct tb_survey survey = TB_KERNEL(tb_survey_field)(distance, 0, 0);
-	const float clear_m = (TB_DISTANCE_REACH + SKERRY_CELLS + 2.5f) * cell_m;
-	return survey.lowest > clear_m || survey.highest < -clear_m;
+	return survey.lowest > CLEAR_CELLS * cell_m || survey.highest < -CLEAR_CELLS * cell_m;
+}
+
+/* Turns the interpolated planes of the level above into this level's. */
+static enum tb_status reshape(struct level *level, struct tb_region wide, struct tb_field *planes,
+                              struct tb_error *error)
+{
+	const struct tb_world *const world = level->world;
+	level->window = tb_region_window(world, wide, &level->worker->scratch);
+	struct tb_reading macro = {&tb_pyramid_macro, 1u << TB_MACRO_ARCHIPELAGO, {{0}}};
+	TB_TRY(tb_pyramid_sample(world, &macro, 0, TB_SPLINE_SMOOTH, &level->window, level->worker, error));
+	level->archipelago = macro.planes[TB_MACRO_ARCHIPELAGO];
+	level->rock = TB_KERNEL(tb_coast_kind_take)(world, &level->window, level->worker).rock;
+	level->wobble = take_wobble(level);
+
+	if (level->number == 1)
+		shift(planes[TB_SHORE_MAINLAND],
+		      ((float)world->recipe.coast.granularity - 0.5f) * GRANULARITY_CELLS * level->macro_m);
+	const struct tb_field mainland = break_line(level, planes[TB_SHORE_MAINLAND]);
+	if (!is_far_from_shore(planes[TB_SHORE_MAINLAND], level->cell_m))
+		planes[TB_SHORE_MAINLAND] = measure(level, mainland, planes[TB_SHORE_MAINLAND]);
+	if (level->number > TB_ISLAND_LEVEL) {
+		const struct tb_field line = break_line(level, planes[TB_SHORE_DISTANCE]);
+		add_skerries(level, planes[TB_SHORE_DISTANCE], line);
+		part_from(line, mainland, FINE_STRAIT_CELLS * level->cell_m);
+		planes[TB_SHORE_DISTANCE] = measure(level, line, planes[TB_SHORE_DISTANCE]);
+		return TB_OK;
+	}
+	struct tb_reading top = {&tb_pyramid_shore, 1u << TB_SHORE_MAINLAND, {{0}}};
+	TB_TRY(tb_pyramid_sample(world, &top, 0, TB_SPLINE_SMOOTH, &level->window, level->worker, error));
+	const struct tb_field line = raise_islands(level, top.planes[TB_SHORE_MAINLAND]);
+	part_from(line, planes[TB_SHORE_MAINLAND], STRAIT_CELLS * level->macro_m);
+	planes[TB_SHORE_DISTANCE] = measure(level, line, planes[TB_SHORE_MAINLAND]);
+	return TB_OK;
 }
 
 enum tb_status TB_KERNEL(tb_shore_fill)(const struct tb_world *world, struct tb_region region, struct tb_field *planes,
@@ -143,39 +219,25 @@ enum tb_status TB_KERNEL(tb_shore_fill)(const struct tb_world *world, struct tb_
 	if (region.level == 0)
 		return fill_top(world, region, planes, worker, error);
 
-	/* Where islands rise, the mainland is measured first and then all land. */
+	/* Where archipelagos rise, the mainland is measured first and then all land. */
 	const bool islands = region.level <= TB_ISLAND_LEVEL;
 	const size_t border = islands ? 2 * TB_DISTANCE_BORDER : TB_DISTANCE_BORDER;
 	const struct tb_region wide = tb_region_grown(region, border);
-	const size_t source = islands ? TB_SHORE_MAINLAND : TB_SHORE_DISTANCE;
-	struct tb_reading parents = {&tb_pyramid_shore, 1u << source, {{0}}};
+	struct tb_reading parents = {&tb_pyramid_shore, (1u << TB_SHORE_PLANES) - 1, {{0}}};
 	TB_TRY(tb_pyramid_read(world, &parents, tb_region_parents(wide), worker, error));
+	for (size_t i = 0; i < TB_SHORE_PLANES; i++)
+		planes[i] = TB_KERNEL(tb_upsample)(parents.planes[i], &worker->scratch);
+
 	struct level level = {world, region.level, (float)tb_level_cell_m(world, region.level),
 	                      (float)tb_level_cell_m(world, 0), .worker = worker};
-	struct tb_field distance = TB_KERNEL(tb_upsample)(parents.planes[source], &worker->scratch), mainland = {0};
+	if (islands || !is_far_from_shore(planes[TB_SHORE_DISTANCE], level.cell_m))
+		TB_TRY(reshape(&level, wide, planes, error));
 
-	if (islands || !is_far_from_shore(distance, level.cell_m)) {
-		level.window = tb_region_window(world, wide, &worker->scratch);
-		struct tb_reading macro = {&tb_pyramid_macro, 1u << TB_MACRO_ARCHIPELAGO, {{0}}};
-		struct tb_reading top = {&tb_pyramid_shore, 1u << TB_SHORE_MAINLAND, {{0}}};
-		TB_TRY(tb_pyramid_sample(world, &macro, 0, TB_SPLINE_SMOOTH, &level.window, worker, error));
-		if (islands)
-			TB_TRY(tb_pyramid_sample(world, &top, 0, TB_SPLINE_SMOOTH, &level.window, worker, error));
-		level.archipelago = macro.planes[TB_MACRO_ARCHIPELAGO];
-		level.rock = TB_KERNEL(tb_coast_kind_take)(world, &level.window, worker).rock;
-		if (region.level == 1)
-			shift(distance,
-			      ((float)world->recipe.coast.granularity - 0.5f) * GRANULARITY_CELLS * level.macro_m);
-		distance = break_line(&level, distance);
-		if (islands) {
-			mainland = distance;
-			distance = raise_islands(&level, mainland, top.planes[TB_SHORE_MAINLAND]);
-		}
-	}
-	/* Level values take no room in the cache. */
-	const float reach_m = TB_MAX((float)tb_shore_reach_m(&world->recipe), (TB_DISTANCE_REACH + 6) * level.cell_m);
-	limit(distance, reach_m);
-	planes[TB_SHORE_DISTANCE] = tb_field_inner(distance, border);
-	planes[TB_SHORE_MAINLAND] = tb_field_inner(mainland, border);
+	/* Distances that no one needs are levelled off, and then take no room in the cache. */
+	const float needed_m = (CLEAR_CELLS + 1) * level.cell_m;
+	limit(planes[TB_SHORE_DISTANCE], TB_MAX((float)tb_shore_reach_m(&world->recipe), needed_m));
+	limit(planes[TB_SHORE_MAINLAND], needed_m);
+	for (size_t i = 0; i < TB_SHORE_PLANES; i++)
+		planes[i] = tb_field_inner(planes[i], border);
 	return TB_OK;
 }
