@@ -8,6 +8,9 @@
 #define BAND_SAMPLES ((size_t)1 << 19)
 #define MIN_BAND_ROWS 4
 
+/* A band much lower than a pyramid's blocks would need a whole row of them to stay in the cache for long. */
+#define PYRAMID_BAND_SAMPLES ((size_t)1 << 21)
+
 /* A few fields of a block fit in the second-level cache. */
 #define BLOCK_SAMPLES ((size_t)1 << 15)
 #define MIN_BLOCK_COLS 192
@@ -18,7 +21,8 @@
 struct tb_banding tb_banding_for(const struct tb_plan *plan)
 {
 	const size_t cols = (size_t)plan->levels[0].tile.cols, rows = (size_t)plan->levels[0].tile.rows;
-	const size_t most = TB_CLAMP(BAND_SAMPLES / cols, MIN_BAND_ROWS, TB_WINDOW_MAX_ROWS - BORDER_ROOM);
+	const size_t samples = tb_terrain_has_continents(plan->terrain) ? PYRAMID_BAND_SAMPLES : BAND_SAMPLES;
+	const size_t most = TB_CLAMP(samples / cols, MIN_BAND_ROWS, TB_WINDOW_MAX_ROWS - BORDER_ROOM);
 	const size_t even = tb_groups(rows, tb_groups(rows, most));
 	return (struct tb_banding){tb_groups(rows, even), even};
 }
@@ -30,11 +34,11 @@ static size_t block_cols(struct tb_box band, size_t border)
 	return tb_round_up(tb_groups(band.cols, tb_groups(band.cols, most)) + 2 * border, TB_MAX_LANES) - 2 * border;
 }
 
-static struct tb_style make_style(const struct tb_band_job *job, const struct tb_grid *grid)
+static struct tb_style make_style(const struct tb_band_job *job, const struct tb_grid *grid, double detail_m)
 {
 	const struct tb_settings *const settings = &job->plan->settings;
-	struct tb_style style = {
-		.range = job->range, .normal_y = settings->normal_y, .step_m = (float)tb_grid_step_m(grid)};
+	struct tb_style style = {.range = job->range, .normal_y = settings->normal_y};
+	tb_style_set_scale(&style, tb_grid_step_m(grid), detail_m, job->plan->terrain->fields & TB_WANT(FLOW));
 	style.reach_m = (float)tb_shore_reach_m(&settings->recipe);
 	tb_palette_init(&style.palette, settings->palette, job->plan->terrain->range(&settings->recipe));
 	return style;
@@ -71,12 +75,13 @@ enum tb_status tb_band_paint(const struct tb_band_job *job, struct tb_survey *su
 	band.row += (int64_t)job->first_row;
 	band.rows = job->rows;
 
-	struct tb_style style = make_style(job, &level->grid);
 	struct tb_query query = {.detail_m = plan->detail_m * (double)(INT64_C(1) << job->tile.level),
 	                         .wanted = TB_WANT(SURFACE)};
+	struct tb_style style = make_style(job, &level->grid, query.detail_m);
 	size_t border = 0;
 	for (size_t i = 0; job->canvases && i < plan->product_count; i++) {
-		query.wanted |= plan->products[i].layer->wanted;
+		query.wanted |=
+			plan->products[i].layer->wanted | (plan->products[i].layer->covered ? TB_COVER_FIELDS : 0);
 		border = TB_MAX(border, plan->products[i].layer->border);
 	}
 

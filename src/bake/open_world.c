@@ -9,8 +9,8 @@
  * one does. Neither size depends on the rectangle, so memory does not grow with it.
  */
 #define FINE_DETAIL_M 2
-#define FINE_CACHE_MIB 24
-#define COARSE_CACHE_MIB 112
+#define FINE_CACHE_MIB 48
+#define COARSE_CACHE_MIB 128
 
 const struct tb_terrain *tb_settings_terrain(const struct tb_settings *settings)
 {
@@ -68,7 +68,7 @@ enum tb_status tb_world_prepare(struct tb_world *world, struct tb_settings *sett
 	                              settings->command == TB_COMMAND_CONTINENTS ||
 	                              settings->command == TB_COMMAND_COAST;
 	if (needs_continents && !tb_terrain_has_continents(world->terrain))
-		return TB_REFUSE(error, "--terrain %s has no continents or coasts; leave it out, or choose fractal",
+		return TB_REFUSE(error, "--terrain %s has no continents or coasts; choose eroded or fractal",
 		                 world->terrain->name);
 	if (settings->recipe.coast.beach_bottom_m > settings->recipe.coast.beach_top_m)
 		return TB_REFUSE(error, "--beach-bottom %g lies above --beach-top %g",
@@ -85,10 +85,10 @@ enum tb_status tb_world_prepare(struct tb_world *world, struct tb_settings *sett
 	return TB_OK;
 }
 
-enum tb_status tb_world_start(struct tb_world *world, const struct tb_settings *settings, double detail_m,
-                              struct tb_crew *crew, struct tb_error *error)
+enum tb_status tb_world_start(struct tb_world *world, const struct tb_settings *settings, double span_m,
+                              double detail_m, struct tb_crew *crew, struct tb_error *error)
 {
 	const int suited_mib = detail_m < FINE_DETAIL_M ? FINE_CACHE_MIB : COARSE_CACHE_MIB;
-	return tb_world_open(world, (size_t)(TB_GIVEN(settings, cache_mib) ? settings->cache_mib : suited_mib) << 20,
-	                     crew, error);
+	const size_t cache_bytes = (size_t)(TB_GIVEN(settings, cache_mib) ? settings->cache_mib : suited_mib) << 20;
+	return tb_world_open(world, (struct tb_workload){span_m, detail_m, cache_bytes}, crew, error);
 }

@@ -10,9 +10,9 @@
  */
 enum tb_status tb_world_prepare(struct tb_world *world, struct tb_settings *settings, struct tb_error *error);
 
-/* Does the rest, with a cache that suits the detail. */
-enum tb_status tb_world_start(struct tb_world *world, const struct tb_settings *settings, double detail_m,
-                              struct tb_crew *crew, struct tb_error *error);
+/* Does the rest, for work on ground of about this span and detail. */
+enum tb_status tb_world_start(struct tb_world *world, const struct tb_settings *settings, double span_m,
+                              double detail_m, struct tb_crew *crew, struct tb_error *error);
 
 const struct tb_terrain *tb_settings_terrain(const struct tb_settings *settings);
 

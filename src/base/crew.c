@@ -83,8 +83,9 @@ static void *work(void *argument)
 	struct shift *const shift = argument;
 	struct job *const job = shift->job;
 	const size_t mark = shift->worker->scratch.used;
+	shift->worker->cancel = job->crew->cancel;
 	while (!job->stopped) {
-		if (job->crew->cancel && *job->crew->cancel) {
+		if (tb_worker_is_cancelled(shift->worker)) {
 			shift->status = TB_CANCELLED;
 			break;
 		}

@@ -16,12 +16,18 @@ struct tb_worker {
 	size_t index; /* in its crew */
 	enum tb_isa isa;
 	struct tb_scratch scratch;
+	const atomic_bool *cancel; /* may be NULL; once it is true, no task starts, and long ones give up */
 };
+
+static inline bool tb_worker_is_cancelled(const struct tb_worker *worker)
+{
+	return worker->cancel && *worker->cancel;
+}
 
 struct tb_crew {
 	struct tb_worker *workers; /* owned */
 	size_t size;
-	const atomic_bool *cancel; /* may be NULL; once it is true, no further task starts */
+	const atomic_bool *cancel; /* for its workers */
 };
 
 typedef enum tb_status tb_task_fn(void *context, size_t task, struct tb_worker *worker, struct tb_error *error);

@@ -2,6 +2,8 @@
 #ifndef TB_BASE_EXACT_MATH_H
 #define TB_BASE_EXACT_MATH_H
 
+#include "base/integer.h"
+
 #define TB_PI 3.14159265358979323846
 
 /* Each is within 1e-12, of the result where that is above 1, for arguments within +-40. */
@@ -10,5 +12,16 @@ double tb_cos(double radians);
 double tb_exp(double x);
 double tb_log(double positive);
 double tb_atan2(double y, double x);
+
+/* A logarithm that is exact at powers of two and straight between them, as a float is stored; and its inverse. */
+static inline float tb_rough_log2(float positive)
+{
+	return (float)((int32_t)tb_float_bits(positive) - (127 << 23)) * 0x1p-23f;
+}
+
+static inline float tb_rough_exp2(float x)
+{
+	return tb_bits_float((uint32_t)((int32_t)(x * 0x1p23f) + (127 << 23)));
+}
 
 #endif

@@ -1,6 +1,15 @@
 /* heap.c - a binary heap. */
 #include "base/heap.h"
 
+#include "base/integer.h"
+
+/* An integer that sorts as the float does. */
+static uint32_t rank_of(float value)
+{
+	const uint32_t bits = tb_float_bits(value);
+	return bits >> 31 ? ~bits : bits | UINT32_C(1) << 31;
+}
+
 static void sift_up(uint64_t *entries, size_t at, uint64_t entry)
 {
 	for (; at > 0 && entries[(at - 1) / 2] > entry; at = (at - 1) / 2)
@@ -10,7 +19,7 @@ static void sift_up(uint64_t *entries, size_t at, uint64_t entry)
 
 void tb_heap_push(struct tb_heap *heap, float priority, uint32_t item)
 {
-	sift_up(heap->entries, heap->count++, (uint64_t)tb_float_rank(priority) << 32 | item);
+	sift_up(heap->entries, heap->count++, (uint64_t)rank_of(priority) << 32 | item);
 }
 
 /* The hole sinks all the way, which needs no branch on the data, and the last entry rises from there. */

@@ -4,20 +4,11 @@
 
 #include <stddef.h>
 #include <stdint.h>
-#include <string.h>
 
 struct tb_heap {
 	uint64_t *entries; /* the caller's, with room for all that will be in it at once */
 	size_t count;
 };
-
-/* An integer that sorts as the float does. */
-static inline uint32_t tb_float_rank(float value)
-{
-	uint32_t bits;
-	memcpy(&bits, &value, sizeof bits);
-	return bits >> 31 ? ~bits : bits | UINT32_C(1) << 31;
-}
 
 void tb_heap_push(struct tb_heap *heap, float priority, uint32_t item);
 

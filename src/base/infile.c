@@ -2,6 +2,7 @@
 #include "base/infile.h"
 
 #include "base/integer.h"
+#include "base/memory.h"
 
 #include <iconv.h>
 #include <stdbool.h>
@@ -27,7 +28,7 @@ static enum tb_status read_stream(struct tb_infile *file, FILE *stream, const ch
 		return refuse_size(path, limit_bytes, error);
 	for (size_t capacity = TB_MAX(stated + 1, FIRST_CAPACITY); !feof(stream); capacity *= 2) {
 		capacity = TB_MIN(capacity, limit_bytes + 1);
-		char *const grown = realloc(file->bytes, capacity + 1);
+		char *const grown = file->bytes ? realloc(file->bytes, capacity + 1) : tb_allocate_large(capacity + 1);
 		if (!grown)
 			return TB_FAIL_MEMORY(error);
 		file->bytes = grown;

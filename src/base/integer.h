@@ -48,4 +48,22 @@ static inline size_t tb_round_up(size_t count, size_t multiple)
 	return tb_groups(count, multiple) * multiple;
 }
 
+static inline uint32_t tb_float_bits(float value)
+{
+	return (union {
+		       float value;
+		       uint32_t bits;
+	       }){.value = value}
+	        .bits;
+}
+
+static inline float tb_bits_float(uint32_t bits)
+{
+	return (union {
+		       float value;
+		       uint32_t bits;
+	       }){.bits = bits}
+	        .value;
+}
+
 #endif

@@ -3,6 +3,7 @@
 
 #include "base/integer.h"
 #include "base/isa.h"
+#include "base/memory.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -22,7 +23,7 @@
 
 enum tb_status tb_scratch_init(struct tb_scratch *scratch, struct tb_error *error)
 {
-	*scratch = (struct tb_scratch){.memory = aligned_alloc(ALIGNMENT, CAPACITY_BYTES)};
+	*scratch = (struct tb_scratch){.memory = tb_allocate_large(CAPACITY_BYTES)};
 	if (!scratch->memory)
 		return TB_FAIL_MEMORY(error);
 	ASAN_POISON_MEMORY_REGION(scratch->memory, CAPACITY_BYTES);

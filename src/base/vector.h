@@ -60,6 +60,19 @@ TB_INLINE tb_vu vu_load(const void *from)
 	return v;
 }
 
+/* 64-bit numbers as two vectors, since vectors work best in 32. */
+struct tb_halves {
+	tb_vu low, high;
+};
+
+TB_INLINE struct tb_halves vu_load_halves(const void *from)
+{
+	typedef uint64_t wide_vector TB_VECTOR_OF(uint64_t);
+	wide_vector wide;
+	memcpy(&wide, from, sizeof wide);
+	return (struct tb_halves){__builtin_convertvector(wide, tb_vu), __builtin_convertvector(wide >> 32, tb_vu)};
+}
+
 TB_INLINE void vf_store(float *to, tb_vf v)
 {
 	memcpy(to, &v, sizeof v);

@@ -30,4 +30,32 @@ TB_INLINE tb_vf vf_cos_turns(tb_vf turns)
 	return vf_sin_turns(turns + 0.25f);
 }
 
+/* 2^x for x within +-100, within 1 part in 10^4. */
+TB_INLINE tb_vf vf_exp2(tb_vf x)
+{
+	const tb_vi whole = vi_floor(x);
+	const tb_vf t = x - vf_from_int(whole);
+	const tb_vf part = 0.99992522f + t * (0.69583354f + t * (0.22606716f + t * 0.07802452f));
+	return (tb_vf)((tb_vu)part + ((tb_vu)whole << 23));
+}
+
+/* tb_rough_log2 and tb_rough_exp2, which are within 0.09 and 7%. */
+TB_INLINE tb_vf vf_rough_log2(tb_vf positive)
+{
+	return vf_from_int((tb_vi)((tb_vu)positive - (127u << 23))) * 0x1p-23f;
+}
+
+TB_INLINE tb_vf vf_rough_exp2(tb_vf x)
+{
+	return (tb_vf)((tb_vu)vi_truncate(x * 0x1p23f) + (127u << 23));
+}
+
+/* atan(v) over 90 degrees, for v >= 0, within 1e-4. */
+TB_INLINE tb_vf vf_atan_quarters(tb_vf v)
+{
+	/* The tangent of the angle less 45 degrees lies within -1..1. */
+	const tb_vf t = (v - 1) / (v + 1), u = t * t;
+	return 0.5f + t * (0.63611930f + u * (-0.20446632f + u * (0.09311485f + u * -0.02481958f)));
+}
+
 #endif

@@ -80,6 +80,8 @@ enum tb_status tb_run_bake(const struct tb_settings *settings, struct tb_world *
 		return TB_REFUSE(error, "--near and --count go with --find; to bake around a place, give --center");
 	struct tb_plan plan;
 	TB_TRY(tb_plan_init(&plan, settings, error));
-	TB_TRY(tb_world_start(world, settings, plan.detail_m, crew, error));
+	const struct tb_rect rect = tb_grid_rect(&plan.levels[0].grid);
+	TB_TRY(tb_world_start(world, settings, tb_metres(TB_MIN(rect.width_um, rect.height_um)), plan.detail_m, crew,
+	                      error));
 	return tb_bake_and_report(&plan, world, crew, error);
 }

@@ -65,7 +65,8 @@ enum tb_status tb_run_continents(const struct tb_settings *settings, struct tb_w
 	for (size_t i = 0; i < settings->output_count; i++)
 		TB_TRY(plan_output(&plan, settings, i, &outline, error));
 
-	TB_TRY(tb_world_start(world, settings, tb_metres(keys.cell_um), crew, error));
+	TB_TRY(tb_world_start(world, settings, tb_metres(keys.cell_um) * (double)keys.size.cols,
+	                      tb_metres(keys.cell_um), crew, error));
 	for (size_t i = 0; i < settings->output_count; i++) {
 		TB_TRY(plan_output(&plan, settings, i, &world->matrix, error));
 		TB_TRY(write_output(&plan, world, crew, error));

@@ -1,4 +1,4 @@
-/* dump.c - writes and reads .tbm files: a header, the matrix, and the SHA-256 of both. */
+/* dump.c - writes and reads .tbm files: a header, the matrix, a cache of its drainage, and the SHA-256 of all that. */
 #include "format/dump.h"
 
 #include "base/digest.h"
@@ -46,6 +46,7 @@ static void write_dump(const struct tb_world *world, struct tb_outfile *file)
 	                        .cell_um = matrix->cell_um,
 	                        .land = world->recipe.continents.land,
 	                        .seed_negative = seed->negative};
+	header.cache_bytes = world->basins.bytes;
 	memcpy(header.magic, MAGIC, sizeof header.magic);
 	memcpy(header.seed_word, seed->word, strlen(seed->word));
 
@@ -54,6 +55,7 @@ static void write_dump(const struct tb_world *world, struct tb_outfile *file)
 	put(file, &digester, &header, sizeof header);
 	put(file, &digester, matrix->altitude, total * sizeof *matrix->altitude);
 	put(file, &digester, matrix->cells, total);
+	put(file, &digester, world->basins.memory, world->basins.bytes);
 	const struct tb_digest digest = tb_digester_finish(&digester);
 	tb_outfile_write(file, digest.bytes, sizeof digest.bytes);
 }
@@ -110,6 +112,19 @@ static bool cells_are_sound(const struct tb_matrix *matrix)
 	return sound;
 }
 
+/* A cache that is of no use to this terrain, or of another layout, is passed over. */
+static enum tb_status read_cache(struct tb_world *world, const char *bytes, size_t size, struct tb_error *error)
+{
+	if (size == 0 || world->terrain != &tb_terrain_eroded)
+		return TB_OK;
+	TB_TRY(tb_basins_init(&world->basins, &world->matrix, error));
+	if (size == world->basins.bytes)
+		memcpy(world->basins.memory, bytes, size);
+	if (size != world->basins.bytes || !tb_basins_are_sound(&world->basins))
+		tb_basins_release(&world->basins);
+	return TB_OK;
+}
+
 static enum tb_status read_dump(struct tb_world *world, const struct tb_infile *file, struct tb_error *error)
 {
 	struct header header;
@@ -126,7 +141,9 @@ static enum tb_status read_dump(struct tb_world *world, const struct tb_infile *
 	matrix->origin_row = header.origin_row;
 	memcpy(matrix->altitude, altitudes, total * sizeof(float));
 	memcpy(matrix->cells, altitudes + total * sizeof(float), total);
-	return cells_are_sound(matrix) ? TB_OK : TB_REFUSE(error, "is damaged: its cells make no sense");
+	if (!cells_are_sound(matrix))
+		return TB_REFUSE(error, "is damaged: its cells make no sense");
+	return read_cache(world, altitudes + total * (sizeof(float) + 1), header.cache_bytes, error);
 }
 
 enum tb_status tb_dump_load(struct tb_world *world, const char *path, struct tb_error *error)

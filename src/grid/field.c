@@ -13,6 +13,14 @@ struct tb_field tb_field_take(struct tb_scratch *scratch, size_t cols, size_t ro
 	return (struct tb_field){tb_scratch_take(scratch, stride * rows, sizeof(float)), cols, rows, stride};
 }
 
+struct tb_field tb_field_take_level(struct tb_scratch *scratch, size_t cols, size_t rows, float value)
+{
+	const struct tb_field row = tb_field_take(scratch, cols, 1);
+	for (size_t x = 0; x < row.stride; x++)
+		row.values[x] = value;
+	return (struct tb_field){row.values, cols, rows, 0};
+}
+
 void tb_field_clear(struct tb_field field)
 {
 	memset(field.values, 0, field.rows * field.stride * sizeof *field.values);

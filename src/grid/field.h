@@ -19,6 +19,9 @@ struct tb_field {
 /* Unset samples in scratch memory, with 64-byte aligned rows. */
 struct tb_field tb_field_take(struct tb_scratch *scratch, size_t cols, size_t rows);
 
+/* A field with one value throughout. Its rows are all one row, so it is only for reading. */
+struct tb_field tb_field_take_level(struct tb_scratch *scratch, size_t cols, size_t rows, float value);
+
 static inline float *tb_field_row(struct tb_field field, size_t y)
 {
 	return field.values + y * field.stride;

@@ -3,6 +3,8 @@
 
 #include "base/integer.h"
 
+#include <string.h>
+
 static const int64_t *take_axis(struct tb_scratch *scratch, const struct tb_grid *grid, int64_t corner_um,
                                 int64_t first, size_t count)
 {
@@ -25,4 +27,13 @@ struct tb_window tb_window_wrapped(struct tb_scratch *scratch, const struct tb_w
 	for (size_t x = 0; x < window->cols; x++)
 		x_um[x] = tb_wrap(window->x_um[x], period_um);
 	return (struct tb_window){x_um, window->y_um, window->cols, window->rows};
+}
+
+struct tb_field tb_field_take_all(struct tb_scratch *scratch, const struct tb_window *window, float value)
+{
+	const struct tb_field field = tb_field_take(scratch, window->cols, window->rows);
+	const struct tb_field level = tb_field_take_level(scratch, field.cols, 1, value);
+	for (size_t y = 0; y < field.rows; y++)
+		memcpy(tb_field_row(field, y), level.values, field.stride * sizeof value);
+	return field;
 }

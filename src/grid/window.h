@@ -3,6 +3,7 @@
 #define TB_GRID_WINDOW_H
 
 #include "base/scratch.h"
+#include "grid/field.h"
 #include "grid/grid.h"
 
 /* The largest window, borders included. Scratch memory is sized for it. */
@@ -29,6 +30,9 @@ static inline struct tb_box tb_box_grown(struct tb_box box, size_t border)
 
 /* The positions of a box of a grid, held in scratch memory. */
 struct tb_window tb_window_take(struct tb_scratch *scratch, const struct tb_grid *grid, struct tb_box box);
+
+/* A field of the window's size in scratch memory, that starts with one value throughout. */
+struct tb_field tb_field_take_all(struct tb_scratch *scratch, const struct tb_window *window, float value);
 
 /* The same window with every x brought into 0..period-1. */
 struct tb_window tb_window_wrapped(struct tb_scratch *scratch, const struct tb_window *window, int64_t period_um);

@@ -21,11 +21,6 @@
 /* A simplex point reaches as far as the opposite side of its triangles, which is also the next row. */
 #define SIMPLEX_REACH 0.8660254f
 
-/* Cell numbers have 64 bits, and vectors work best in 32. */
-struct cells {
-	tb_vu low, high;
-};
-
 /* A vector of places along one axis. */
 struct place {
 	tb_vu key[3]; /* hashes of the cell before, this cell and the next; the lowest bit tells an odd cell */
@@ -36,35 +31,27 @@ struct slice {
 	tb_vf a[3], b[3];
 };
 
-TB_INLINE struct cells cells_load(const int64_t *from)
-{
-	typedef uint64_t wide_vector TB_VECTOR_OF(uint64_t);
-	wide_vector wide;
-	memcpy(&wide, from, sizeof wide);
-	return (struct cells){__builtin_convertvector(wide, tb_vu), __builtin_convertvector(wide >> 32, tb_vu)};
-}
-
-TB_INLINE struct cells cells_add(struct cells cells, struct cells step)
+TB_INLINE struct tb_halves cells_add(struct tb_halves cells, struct tb_halves step)
 {
 	const tb_vu low = cells.low + step.low;
-	return (struct cells){low, cells.high + step.high - (tb_vu)(low < cells.low)};
+	return (struct tb_halves){low, cells.high + step.high - (tb_vu)(low < cells.low)};
 }
 
-TB_INLINE struct cells cells_from_int(tb_vi v)
+TB_INLINE struct tb_halves cells_from_int(tb_vi v)
 {
-	return (struct cells){(tb_vu)v, (tb_vu)(v >> 31)};
+	return (struct tb_halves){(tb_vu)v, (tb_vu)(v >> 31)};
 }
 
 /* Adds `step` to the cells that are negative, or to those that would not become so. */
-TB_INLINE struct cells cells_pull_in(struct cells cells, int64_t step)
+TB_INLINE struct tb_halves cells_pull_in(struct tb_halves cells, int64_t step)
 {
-	const struct cells moved =
-		cells_add(cells, (struct cells){vu_all((uint32_t)step), vu_all((uint32_t)((uint64_t)step >> 32))});
+	const struct tb_halves moved =
+		cells_add(cells, (struct tb_halves){vu_all((uint32_t)step), vu_all((uint32_t)((uint64_t)step >> 32))});
 	const tb_vi take = step > 0 ? (tb_vi)cells.high < 0 : (tb_vi)moved.high >= 0;
-	return (struct cells){vu_select(take, moved.low, cells.low), vu_select(take, moved.high, cells.high)};
+	return (struct tb_halves){vu_select(take, moved.low, cells.low), vu_select(take, moved.high, cells.high)};
 }
 
-TB_INLINE tb_vu cell_key(const struct tb_axis *axis, struct cells cells)
+TB_INLINE tb_vu cell_key(const struct tb_axis *axis, struct tb_halves cells)
 {
 	/* With a period of one cell, the offset, a shift and a neighbour can add up to three periods. */
 	for (int i = 0; i < 3 && axis->period_cells; i++)
@@ -73,7 +60,7 @@ TB_INLINE tb_vu cell_key(const struct tb_axis *axis, struct cells cells)
 	return (key & ~1u) | (cells.low & 1u);
 }
 
-TB_INLINE struct place place_make(const struct tb_axis *axis, enum tb_fade fade, struct cells cells, tb_vf fraction)
+TB_INLINE struct place place_make(const struct tb_axis *axis, enum tb_fade fade, struct tb_halves cells, tb_vf fraction)
 {
 	return (struct place){
 		.key = {cell_key(axis, cells_add(cells, cells_from_int(vi_all(-1)))), cell_key(axis, cells),

@@ -28,7 +28,7 @@ static struct layout lay_out(const struct tb_octave *octave, enum tb_fade fade, 
 
 	for (size_t y = 0; y < window->rows; y += TB_LANES) {
 		const struct place place =
-			place_make(&octave->y, fade, cells_load(layout.y.cell + y), vf_load(layout.y.fraction + y));
+			place_make(&octave->y, fade, vu_load_halves(layout.y.cell + y), vf_load(layout.y.fraction + y));
 		for (int i = 0; i < 3; i++)
 			vu_store(layout.row_key[i] + y, place.key[i]);
 		vf_store(layout.row_fade + y, place.fade);
@@ -77,8 +77,9 @@ TB_INLINE void sum_strips(enum tb_noise_type type, const struct tb_octaves *octa
 		for (size_t k = 0; k < octaves->count; k++) {
 			const struct tb_octave *const octave = &octaves->list[k];
 			const struct layout *const layout = &layouts[k];
-			const struct place place = place_make(&octave->x, noise->fade, cells_load(layout->x.cell + x),
-			                                      vf_load(layout->x.fraction + x));
+			const struct place place =
+				place_make(&octave->x, noise->fade, vu_load_halves(layout->x.cell + x),
+			                   vf_load(layout->x.fraction + x));
 			if (noise->fractal == TB_FRACTAL_FBM)
 				add_to_strip(type, TB_FRACTAL_FBM, &place, layout, octave->amplitude, strip);
 			else

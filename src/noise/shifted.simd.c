@@ -5,7 +5,7 @@
 /* An octave this much finer than the shift is white noise already, and more would overflow. */
 #define MOST_CELLS 0x1p30f
 
-TB_INLINE void move(struct cells *cells, tb_vf *fraction, tb_vf by_cells)
+TB_INLINE void move(struct tb_halves *cells, tb_vf *fraction, tb_vf by_cells)
 {
 	/* The whole cells go first, or a long way would round the fraction off. */
 	const tb_vf by = vf_clamp(by_cells, -MOST_CELLS, MOST_CELLS);
@@ -16,13 +16,13 @@ TB_INLINE void move(struct cells *cells, tb_vf *fraction, tb_vf by_cells)
 	*fraction = moved - vf_from_int(whole);
 }
 
-static int64_t cell_in_lane(struct cells cells, int lane)
+static int64_t cell_in_lane(struct tb_halves cells, int lane)
 {
 	return (int64_t)((uint64_t)cells.high[lane] << 32 | cells.low[lane]);
 }
 
 /* Neighbouring lanes are mostly in one cell, whose four digests then serve them all. */
-static tb_vf sha1_octave(uint64_t seed, const struct tb_octave *octave, const struct cells cells[2], tb_vf across,
+static tb_vf sha1_octave(uint64_t seed, const struct tb_octave *octave, const struct tb_halves cells[2], tb_vf across,
                          tb_vf down)
 {
 	tb_vf corners[4] = {0};
@@ -38,7 +38,7 @@ static tb_vf sha1_octave(uint64_t seed, const struct tb_octave *octave, const st
 	               octave->amplitude * vf_lerp(corners[2], corners[3], across), down);
 }
 
-TB_INLINE tb_vf octave_at(const struct tb_noise *noise, const struct tb_octave *octave, const struct cells cells[2],
+TB_INLINE tb_vf octave_at(const struct tb_noise *noise, const struct tb_octave *octave, const struct tb_halves cells[2],
                           const tb_vf fractions[2])
 {
 	const struct place x = place_make(&octave->x, noise->fade, cells[0], fractions[0]);
@@ -64,8 +64,8 @@ static void add_octave(const struct tb_octaves *octaves, size_t k, const struct 
 	for (size_t y = 0; y < out.rows; y++) {
 		const uint64_t row = (uint64_t)rows.cell[y];
 		for (size_t x = 0; x < out.cols; x += TB_LANES) {
-			struct cells cells[2] = {cells_load(columns.cell + x),
-			                         {vu_all((uint32_t)row), vu_all((uint32_t)(row >> 32))}};
+			struct tb_halves cells[2] = {vu_load_halves(columns.cell + x),
+			                             {vu_all((uint32_t)row), vu_all((uint32_t)(row >> 32))}};
 			tb_vf fractions[2] = {vf_load(columns.fraction + x), vf_all(rows.fraction[y])};
 			move(&cells[0], &fractions[0],
 			     vf_load(tb_field_row(shift->east, y) + x) * (shift->metres * octave.x.cells_per_m));

@@ -1,4 +1,5 @@
-/* color.simd.c - the colour of the ground, unlit and lit. */
+/* color.simd.c - the color layer, and the shade layer, which is the same lit by a sun. */
+#include "paint/albedo.h"
 #include "paint/brush.h"
 
 /* The sun stands in the north-west, 45 degrees high, as on printed maps. */
@@ -10,20 +11,25 @@
 static const struct tb_rgb sunlight = {0.72f, 0.68f, 0.60f};
 
 /* Slopes measured over longer steps than this are gentler than they look, and are steepened to make up for it. */
-#define TRUE_SLOPE_STEP_M 64.0f
+#define TRUE_SLOPE_STEP_M 32.0f
 
 /* The sea floor shows through the water only faintly. */
 #define SEA_RELIEF 0.15f
 
+TB_INLINE struct rgb albedo_at(const struct tb_albedo *albedo, size_t x, size_t y)
+{
+	return (struct rgb){vf_at(albedo->channels[0], x, y), vf_at(albedo->channels[1], x, y),
+	                    vf_at(albedo->channels[2], x, y)};
+}
+
 void TB_KERNEL(tb_paint_color)(const struct tb_style *style, const struct tb_ground *ground, struct tb_canvas canvas,
                                struct tb_scratch *scratch)
 {
-	(void)scratch;
+	const struct tb_albedo albedo = TB_KERNEL(tb_albedo_take)(style, ground, scratch);
 	const struct tb_field height = ground->fields[TB_GROUND_HEIGHT];
 	for (size_t y = 0; y < height.rows; y++)
 		for (size_t x = 0; x < height.cols; x += TB_LANES)
-			canvas_put_rgb(canvas, x, y,
-			               palette_color(&style->palette, vf_load(tb_field_row(height, y) + x)));
+			canvas_put_rgb(canvas, x, y, albedo_at(&albedo, x, y));
 }
 
 TB_INLINE struct rgb light(struct rgb color, struct slope slope)
@@ -40,7 +46,7 @@ TB_INLINE struct rgb light(struct rgb color, struct slope slope)
 void TB_KERNEL(tb_paint_shade)(const struct tb_style *style, const struct tb_ground *ground, struct tb_canvas canvas,
                                struct tb_scratch *scratch)
 {
-	(void)scratch;
+	const struct tb_albedo albedo = TB_KERNEL(tb_albedo_take)(style, ground, scratch);
 	const struct tb_field height = ground->fields[TB_GROUND_HEIGHT];
 	const tb_vf steepening = vf_sqrt(vf_max(vf_all(style->step_m / TRUE_SLOPE_STEP_M), vf_all(1)));
 	for (size_t y = 0; y < height.rows; y++) {
@@ -49,7 +55,7 @@ void TB_KERNEL(tb_paint_shade)(const struct tb_style *style, const struct tb_gro
 			const tb_vf relief = steepening * vf_select(here > 0, vf_all(1), vf_all(SEA_RELIEF));
 			const struct slope slope = slope_at(height, x, y, style->step_m);
 			const struct slope seen = {slope.east * relief, slope.south * relief};
-			canvas_put_rgb(canvas, x, y, light(palette_color(&style->palette, here), seen));
+			canvas_put_rgb(canvas, x, y, light(albedo_at(&albedo, x, y), seen));
 		}
 	}
 }

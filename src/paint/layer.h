@@ -28,9 +28,15 @@ struct tb_style {
 	struct tb_range range;            /* the heights of the lowest and the top code */
 	enum tb_normal_y normal_y;
 	struct tb_palette palette;
-	float step_m;
-	float reach_m; /* of the distance from the shore */
+	float step_m, detail_m;
+	float steepening;    /* slopes over long steps are gentler than the ground is, by about this factor */
+	float softness;      /* of the edges of forests, which blur on a coarse map */
+	float hillside_flow; /* the flow that a plain hillside has at this detail */
+	float reach_m;       /* of the distance from the shore */
 };
+
+/* Sets the members that follow from the step and the detail. */
+void tb_style_set_scale(struct tb_style *style, double step_m, double detail_m, bool has_flow);
 
 /* Where pixels go. A painter may spill up to TB_CANVAS_SPILL bytes past the end of each row that it paints. */
 struct tb_canvas {
@@ -43,12 +49,15 @@ struct tb_canvas {
 typedef void tb_paint_fn(const struct tb_style *style, const struct tb_ground *ground, struct tb_canvas canvas,
                          struct tb_scratch *scratch);
 
+#define TB_COVER_FIELDS (TB_WANT(HEIGHT) | TB_WANT(BEACH) | TB_WANT(RIVER) | TB_WANT(FLOW) | TB_CLIMATE_FIELDS)
+
 struct tb_layer {
 	const char *name;
 	size_t channels; /* of 8 bits, for a texture; 0 for a measure in metres, whose type the format decides */
 	unsigned wanted; /* the fields that it reads */
 	size_t border;   /* and how many samples beyond its own */
 	tb_paint_fn *paint[TB_ISA_COUNT];
+	bool covered; /* it also reads TB_COVER_FIELDS, which a terrain need not have */
 };
 
 /* The first rows of the table, which other code must know. */
@@ -70,5 +79,11 @@ TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_shore);
 TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_land);
 TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_distance);
 TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_class);
+TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_splat);
+TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_slope);
+TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_flow);
+TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_water);
+TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_biome);
+TB_KERNEL_DECLARE(tb_paint_fn, tb_paint_ao);
 
 #endif

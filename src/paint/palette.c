@@ -27,6 +27,9 @@ static const struct tb_stop bands[] = {
 
 void tb_palette_init(struct tb_palette *palette, enum tb_palette_kind kind, struct tb_range heights)
 {
+	palette->count = 0;
+	if (kind == TB_PALETTE_NATURAL)
+		return;
 	const struct tb_stop *const stops = kind == TB_PALETTE_BANDS ? bands : gradient;
 	palette->count = kind == TB_PALETTE_BANDS ? TB_COUNT(bands) : TB_COUNT(gradient);
 	for (size_t i = 0; i < palette->count; i++) {

@@ -6,7 +6,7 @@
 
 #define TB_MAX_STOPS 32
 
-enum tb_palette_kind { TB_PALETTE_GRADIENT, TB_PALETTE_BANDS };
+enum tb_palette_kind { TB_PALETTE_NATURAL, TB_PALETTE_GRADIENT, TB_PALETTE_BANDS };
 
 /* Channels run from 0 to 255. */
 struct tb_rgb {
@@ -20,7 +20,7 @@ struct tb_stop {
 
 /* Stops rise, and colours blend between them. Two at one height make a hard edge, which itself has the lower colour. */
 struct tb_palette {
-	size_t count;
+	size_t count; /* 0 for natural colour, which does not go by height */
 	struct tb_stop stops[TB_MAX_STOPS];
 };
 

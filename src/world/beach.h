@@ -5,6 +5,9 @@
 #include "grid/field_vector.h"
 #include "world/recipe.h"
 
+/* A cliff face rises this steeply. */
+#define TB_CLIFF_SLOPE 3.0f
+
 /* From the bottom height at the water's edge to the top height at the back, and level behind. */
 TB_INLINE tb_vf beach_height(const struct tb_coast_recipe *keys, tb_vf distance_m, tb_vf width_m)
 {

@@ -3,11 +3,25 @@
 
 #include "base/hash.h"
 
+#include <assert.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define BUCKETS 4096
+
+/*
+ * Each level of each pyramid keeps this many blocks whatever the budget. A block needs up to six of the level above,
+ * and without them at hand the work would multiply from level to level.
+ */
+#define KEPT_PER_SHELF 9
+#define MOST_SHELVES 256
+
+struct tb_shelf {
+	const void *pyramid;
+	int level;
+	size_t blocks;
+};
 
 struct tb_cache {
 	pthread_mutex_t lock;
@@ -15,6 +29,7 @@ struct tb_cache {
 	size_t budget_bytes, bytes;
 	struct tb_block idle; /* heads a ring of the blocks without users; idle.newer is the oldest */
 	struct tb_block *buckets[BUCKETS];
+	struct tb_shelf shelves[MOST_SHELVES];
 };
 
 struct tb_cache *tb_cache_create(size_t budget_bytes)
@@ -52,7 +67,8 @@ void tb_cache_destroy(struct tb_cache *cache)
 
 static bool same_key(struct tb_block_key a, struct tb_block_key b)
 {
-	return a.pyramid == b.pyramid && a.level == b.level && a.x == b.x && a.y == b.y;
+	return a.pyramid == b.pyramid && a.level == b.level && a.x == b.x && a.y == b.y &&
+	       a.first_plane_only == b.first_plane_only;
 }
 
 /* The link that points to the block, or the empty one where it would go. */
@@ -63,6 +79,17 @@ static struct tb_block **find(struct tb_cache *cache, struct tb_block_key key)
 	while (*link && !same_key((*link)->key, key))
 		link = &(*link)->next_in_bucket;
 	return link;
+}
+
+static struct tb_shelf *shelf_for(struct tb_cache *cache, struct tb_block_key key)
+{
+	struct tb_shelf *shelf = cache->shelves;
+	while (shelf->pyramid && (shelf->pyramid != key.pyramid || shelf->level != key.level))
+		shelf++;
+	assert(shelf < cache->shelves + MOST_SHELVES - 1);
+	shelf->pyramid = key.pyramid;
+	shelf->level = key.level;
+	return shelf;
 }
 
 static void leave_ring(struct tb_block *block)
@@ -105,7 +132,7 @@ static bool is_uniform(struct tb_field plane)
 {
 	/* A row that equals itself moved by one sample has one value. */
 	bool uniform = memcmp(plane.values, plane.values + 1, (plane.cols - 1) * sizeof(float)) == 0;
-	for (size_t y = 1; uniform && y < plane.rows; y++)
+	for (size_t y = 1; uniform && plane.stride && y < plane.rows; y++)
 		uniform = memcmp(plane.values, tb_field_row(plane, y), plane.cols * sizeof(float)) == 0;
 	return uniform;
 }
@@ -132,6 +159,8 @@ enum tb_status tb_cache_publish(struct tb_cache *cache, struct tb_block *block, 
 	pthread_mutex_lock(&cache->lock);
 	block->bytes = sizeof *block + floats * sizeof *next;
 	block->ready = true;
+	block->shelf = shelf_for(cache, block->key);
+	block->shelf->blocks++;
 	cache->bytes += block->bytes;
 	pthread_cond_broadcast(&cache->settled);
 	pthread_mutex_unlock(&cache->lock);
@@ -157,6 +186,9 @@ void tb_cache_release(struct tb_cache *cache, struct tb_block *block)
 	for (struct tb_block *oldest = cache->idle.newer, *next;
 	     cache->bytes > cache->budget_bytes && oldest != &cache->idle; oldest = next) {
 		next = oldest->newer;
+		if (oldest->shelf->blocks <= KEPT_PER_SHELF)
+			continue;
+		oldest->shelf->blocks--;
 		leave_ring(oldest);
 		drop(cache, oldest);
 	}

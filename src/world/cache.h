@@ -14,6 +14,7 @@ struct tb_block_key {
 	const void *pyramid;
 	int level;
 	int64_t x, y;
+	bool first_plane_only;
 };
 
 /* A plane that has one value throughout is stored as a single row, with a stride of 0. */
@@ -25,6 +26,7 @@ struct tb_block {
 	float *memory;
 	size_t bytes, users;
 	bool ready;
+	struct tb_shelf *shelf;
 	struct tb_block *next_in_bucket, *older, *newer;
 };
 
@@ -37,7 +39,7 @@ enum tb_claim {
 
 struct tb_cache;
 
-/* NULL if memory runs out. Blocks in use may pass the budget. */
+/* NULL if memory runs out. Blocks in use, and the last few of each level, may pass the budget. */
 struct tb_cache *tb_cache_create(size_t budget_bytes);
 
 /* Harmless on NULL. */

@@ -17,7 +17,7 @@
 #define TB_SURE_SEA_CELLS 7
 
 /* What every terrain with a coast has. */
-#define TB_COAST_FIELDS (TB_WANT(HEIGHT) | TB_WANT(SURFACE) | TB_WANT(DISTANCE) | TB_WANT(SHORE) | TB_WANT(CELL))
+#define TB_COAST_FIELDS (TB_TERRAIN_FIELDS | TB_WANT(DISTANCE) | TB_WANT(SHORE) | TB_WANT(CELL))
 
 /* From the deepest sea to a height that no summit passes. */
 struct tb_range tb_coast_range(const struct tb_recipe *recipe);
@@ -30,7 +30,7 @@ extern const struct tb_pyramid tb_pyramid_macro;
 enum { TB_SHORE_DISTANCE, TB_SHORE_MAINLAND /* without archipelagos and skerries */, TB_SHORE_PLANES };
 extern const struct tb_pyramid tb_pyramid_shore;
 
-/* The level of the shore pyramid for a detail. Below cells of about 8 m, noise takes over. */
+/* The level of the shore pyramid for a detail. Below cells of about 4 m, noise takes over. */
 int tb_shore_level(const struct tb_world *world, double detail_m);
 
 /* How far from the shore its distance is known. */
@@ -57,21 +57,28 @@ struct tb_coast {
 	struct tb_coast_kind kind;
 };
 
-/* Sets *coast, and whichever of the ground's distance and cell are wanted. */
+/* Sets the heights of a terrain's land, and any other wanted field that is the terrain's own. */
+typedef enum tb_status tb_land_fn(const struct tb_world *world, const struct tb_query *query,
+                                  const struct tb_coast *coast, struct tb_ground *ground, struct tb_worker *worker,
+                                  struct tb_error *error);
+
+/* The `fill` of a terrain with a coast. Out at sea it does not call `land`. */
+enum tb_status tb_coast_fill(const struct tb_world *world, const struct tb_query *query, tb_land_fn *land,
+                             struct tb_ground *ground, struct tb_worker *worker, struct tb_error *error);
+
+/* Its first step: sets *coast, and whichever of the ground's distance and cell are wanted. */
 typedef enum tb_status tb_coast_begin_fn(const struct tb_world *world, const struct tb_query *query,
                                          struct tb_coast *coast, struct tb_ground *ground, struct tb_worker *worker,
                                          struct tb_error *error);
 TB_KERNEL_DECLARE(tb_coast_begin_fn, tb_coast_begin);
 
-/* Once the terrain has set the heights of the land: keeps them above 0, adds the sea floor and classes the shore. */
+/* Its last step: keeps the land above 0, adds the sea floor and classes the shore. */
 typedef enum tb_status tb_coast_finish_fn(const struct tb_world *world, const struct tb_query *query,
                                           const struct tb_coast *coast, struct tb_ground *ground,
                                           struct tb_worker *worker, struct tb_error *error);
 TB_KERNEL_DECLARE(tb_coast_finish_fn, tb_coast_finish);
 
 /* For shore.c. */
-typedef enum tb_status tb_shore_fill_fn(const struct tb_world *world, struct tb_region region, struct tb_field *planes,
-                                        struct tb_worker *worker, struct tb_error *error);
-TB_KERNEL_DECLARE(tb_shore_fill_fn, tb_shore_fill);
+TB_KERNEL_DECLARE(tb_level_fill_fn, tb_shore_fill);
 
 #endif

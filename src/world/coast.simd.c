@@ -7,6 +7,7 @@
 /* Beaches and cliffs alternate over about this distance. */
 #define BEACH_WAVELENGTH_M 2600
 #define CLIFF_WAVELENGTH_M 1700
+#define MOST_BEACH_WIDTHS 4
 
 /* Below the pyramid, noise moves the shore by up to this share of its wavelength. */
 #define FRAY 0.5f
@@ -44,7 +45,7 @@ struct tb_coast_kind TB_KERNEL(tb_coast_kind_take)(const struct tb_world *world,
 			/* 1 on an average coast. With the default variation, a third of it is below 0. */
 			const tb_vf sand = 1 + (float)keys.beach_variation * (12 * vf_at(kind.beach_m, x, y) - 0.6f);
 			const tb_vf tall = vf_smoothstep(vf_at(kind.cliff_m, x, y), -0.4f, 0.5f);
-			vf_put(kind.beach_m, x, y, (float)keys.beach_width_m * vf_clamp(sand, 0, 4));
+			vf_put(kind.beach_m, x, y, (float)keys.beach_width_m * vf_clamp(sand, 0, MOST_BEACH_WIDTHS));
 			vf_put(kind.rock, x, y, vf_smoothstep(sand, 0.5f, -0.1f));
 			vf_put(kind.cliff_m, x, y,
 			       (float)keys.cliff_height_m * vf_smoothstep(sand, 0.2f, -0.7f) * (0.1f + 1.6f * tall));
@@ -83,6 +84,19 @@ static struct tb_field take_cells(const struct tb_world *world, const struct tb_
 	return cells;
 }
 
+static struct tb_field take_beach(const struct tb_coast *coast, struct tb_scratch *scratch)
+{
+	const struct tb_field beach = tb_field_take(scratch, coast->distance.cols, coast->distance.rows);
+	for (size_t y = 0; y < beach.rows; y++) {
+		for (size_t x = 0; x < beach.cols; x += TB_LANES) {
+			const tb_vf width_m = vf_at(coast->kind.beach_m, x, y);
+			vf_put(beach, x, y,
+			       vf_select(width_m > 0, width_m - vf_at(coast->distance, x, y), vf_all(TB_FAR_AWAY_M)));
+		}
+	}
+	return beach;
+}
+
 enum tb_status TB_KERNEL(tb_coast_begin)(const struct tb_world *world, const struct tb_query *query,
                                          struct tb_coast *coast, struct tb_ground *ground, struct tb_worker *worker,
                                          struct tb_error *error)
@@ -94,15 +108,24 @@ enum tb_status TB_KERNEL(tb_coast_begin)(const struct tb_world *world, const str
 	TB_TRY(tb_pyramid_sample(world, &shore, level, below_pyramid ? TB_SPLINE_SMOOTH : TB_SPLINE_THROUGH,
 	                         &query->window, worker, error));
 	*coast = (struct tb_coast){.distance = shore.planes[TB_SHORE_DISTANCE]};
-	coast->kind = TB_KERNEL(tb_coast_kind_take)(world, &query->window, worker);
-
 	const struct tb_survey survey = TB_KERNEL(tb_survey_field)(coast->distance, 0, 0);
+	/* Beyond the reach, the kind of coast makes no difference to any sample. */
+	const double reach_m = tb_shore_reach_m(&world->recipe);
+	if (survey.lowest >= reach_m && reach_m > 2 * MOST_BEACH_WIDTHS * world->recipe.coast.beach_width_m + 100) {
+		const struct tb_field none =
+			tb_field_take_level(&worker->scratch, coast->distance.cols, coast->distance.rows, 0);
+		coast->kind = (struct tb_coast_kind){none, none, none};
+	} else {
+		coast->kind = TB_KERNEL(tb_coast_kind_take)(world, &query->window, worker);
+	}
 	const float near_m = (float)(8 * cell_m);
 	coast->has_land = survey.highest > -near_m;
 	coast->has_sea = survey.lowest < near_m;
 	if (below_pyramid && coast->has_land && coast->has_sea)
 		fray(world, query, coast, cell_m, worker);
 	ground->fields[TB_GROUND_DISTANCE] = coast->distance;
+	if (query->wanted & TB_WANT(BEACH))
+		ground->fields[TB_GROUND_BEACH] = take_beach(coast, &worker->scratch);
 	if (query->wanted & TB_WANT(CELL))
 		ground->fields[TB_GROUND_CELL] = take_cells(world, &query->window, &worker->scratch);
 	return TB_OK;

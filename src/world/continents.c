@@ -3,6 +3,7 @@
 #include "base/hash.h"
 #include "base/heap.h"
 #include "base/integer.h"
+#include "base/memory.h"
 #include "world/matrix.h"
 #include "world/seeds.h"
 
@@ -231,9 +232,9 @@ enum tb_status tb_matrix_generate(struct tb_matrix *matrix, const struct tb_reci
 {
 	TB_TRY(tb_matrix_init(matrix, &recipe->continents, error));
 	const size_t total = matrix->cols * matrix->rows;
-	uint8_t *const bytes = malloc(3 * total);
-	uint32_t *const numbers = malloc(total * sizeof *numbers);
-	uint64_t *const heap = malloc(total * sizeof *heap);
+	uint8_t *const bytes = tb_allocate_large(3 * total);
+	uint32_t *const numbers = tb_allocate_large(total * sizeof *numbers);
+	uint64_t *const heap = tb_allocate_large(total * sizeof *heap);
 	const enum tb_status status =
 		bytes && numbers && heap
 			? shape(matrix, recipe, &(struct work){bytes, bytes + total, bytes + 2 * total, numbers, heap},

@@ -16,8 +16,9 @@
 
 #define SQUARE_UM (TB_FIND_SQUARE_M * TB_UM_PER_M)
 
-const struct tb_finder *const tb_finders[] = {&tb_find_beach,  &tb_find_cliff, &tb_find_bay,
-                                              &tb_find_island, &tb_find_shore, NULL};
+const struct tb_finder *const tb_finders[] = {
+	&tb_find_beach, &tb_find_cliff,  &tb_find_bay,   &tb_find_island, &tb_find_shore,
+	&tb_find_peak,  &tb_find_valley, &tb_find_plain, &tb_find_river,  NULL};
 
 struct search {
 	const struct tb_world *world;

@@ -38,6 +38,7 @@ struct tb_finder {
 extern const struct tb_finder *const tb_finders[];
 
 extern const struct tb_finder tb_find_beach, tb_find_cliff, tb_find_bay, tb_find_island, tb_find_shore;
+extern const struct tb_finder tb_find_peak, tb_find_valley, tb_find_plain, tb_find_river;
 
 static inline float tb_look_at(const struct tb_look *look, enum tb_ground_field field, struct tb_spot spot)
 {

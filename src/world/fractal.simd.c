@@ -14,9 +14,6 @@
 /* Inland relief grows to its full height over this many macro cells from the shore. */
 #define RISE_CELLS 2.5f
 
-/* A cliff face rises this steeply. */
-#define CLIFF_SLOPE 3.0f
-
 static struct tb_field take_part(const struct tb_world *world, const struct tb_query *query, size_t part,
                                  struct tb_worker *worker)
 {
@@ -56,7 +53,8 @@ enum tb_status TB_KERNEL(tb_fractal_land)(const struct tb_world *world, const st
 	const struct tb_coast_recipe keys = world->recipe.coast;
 	const float reach_m = (float)tb_shore_reach_m(&world->recipe), top_m = (float)world->recipe.mountain_height_m;
 	const float rise_m = RISE_CELLS * (float)tb_level_cell_m(world, 0);
-	const struct tb_field height = ground->fields[TB_GROUND_HEIGHT];
+	const struct tb_field height = ground->fields[TB_GROUND_HEIGHT] =
+		tb_field_take(&worker->scratch, home.cols, home.rows);
 	for (size_t y = 0; y < height.rows; y++) {
 		for (size_t x = 0; x < height.cols; x += TB_LANES) {
 			const tb_vf distance = vf_at(coast->distance, x, y), beach_m = vf_at(coast->kind.beach_m, x, y);
@@ -67,7 +65,7 @@ enum tb_status TB_KERNEL(tb_fractal_land)(const struct tb_world *world, const st
 				vf_lerp(vf_all(0.12f), vf_all(1),
 			                vf_smoothstep(vf_at(broad.planes[TB_SHORE_DISTANCE], x, y), 0, rise_m));
 			const tb_vf cliff =
-				vf_min(behind * CLIFF_SLOPE, vf_at(coast->kind.cliff_m, x, y)) * (1 - vf_ease(near));
+				vf_min(behind * TB_CLIFF_SLOPE, vf_at(coast->kind.cliff_m, x, y)) * (1 - vf_ease(near));
 			vf_put(height, x, y,
 			       beach_height(&keys, distance, beach_m) + cliff +
 			               inland * top_m * relief_at(parts, x, y, vf_at(home, x, y)));

@@ -20,11 +20,29 @@ enum tb_ground_field {
 	TB_GROUND_DISTANCE, /* metres from the shore, positive on land; beyond the reach, only its sign holds */
 	TB_GROUND_SHORE,    /* enum tb_shore_class */
 	TB_GROUND_CELL,     /* enum tb_cell, of the macro cell */
+	TB_GROUND_BEACH,    /* metres from the back of a beach, positive on it and out at sea */
+	TB_GROUND_RIVER, /* metres from a river's edge, positive in it; very negative but for the nearest few samples */
+	TB_GROUND_FLOW,  /* tb_rough_log2 of the square metres that drain through here */
+	TB_GROUND_TEMPERATURE, /* the yearly mean, in degrees Celsius */
+	TB_GROUND_MOISTURE,    /* 0 in a desert, 1 in a rainforest */
+	TB_GROUND_MOTTLE,      /* noise, from kilometres down to about 10 m */
+	TB_GROUND_GRAIN,       /* noise, from there on */
+	TB_GROUND_SKY,         /* the share of it that the wider landscape leaves open */
 	TB_GROUND_FIELDS,
 };
 
 /* A set of fields is a bit mask. */
 #define TB_WANT(field) (1u << TB_GROUND_##field)
+
+#define TB_CLIMATE_FIELDS (TB_WANT(TEMPERATURE) | TB_WANT(MOISTURE) | TB_WANT(MOTTLE) | TB_WANT(GRAIN))
+
+/* What every terrain has. One without beaches, rivers or drainage gives fields that say so. */
+#define TB_TERRAIN_FIELDS \
+	(TB_WANT(HEIGHT) | TB_WANT(SURFACE) | TB_WANT(BEACH) | TB_WANT(RIVER) | TB_WANT(SKY) | TB_CLIMATE_FIELDS)
+
+/* The values of those fields where there is no such thing. */
+#define TB_FAR_AWAY_M (-1e9f)
+#define TB_NO_FLOW 0.0f
 
 /* Fields that were not asked for may be absent. All of it lives in the worker's scratch memory. */
 struct tb_ground {

@@ -4,6 +4,7 @@
 #include "base/exact_math.h"
 #include "base/hash.h"
 #include "base/integer.h"
+#include "base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,8 +17,8 @@ enum tb_status tb_matrix_init(struct tb_matrix *matrix, const struct tb_continen
 {
 	*matrix = (struct tb_matrix){
 		.cols = (size_t)keys->size.cols, .rows = (size_t)keys->size.rows, .cell_um = keys->cell_um};
-	matrix->altitude = malloc(matrix->cols * matrix->rows * sizeof *matrix->altitude);
-	matrix->cells = malloc(matrix->cols * matrix->rows);
+	matrix->altitude = tb_allocate_large(matrix->cols * matrix->rows * sizeof *matrix->altitude);
+	matrix->cells = tb_allocate_large(matrix->cols * matrix->rows);
 	if (matrix->altitude && matrix->cells)
 		return TB_OK;
 	tb_matrix_release(matrix);

@@ -3,9 +3,13 @@
 
 #include <string.h>
 
-/* Wide and low, since images are baked in bands and the cache must hold a whole row of blocks. */
-#define BLOCK_COLS 256
-#define BLOCK_ROWS 128
+/*
+ * Blocks are wide and low, since images are baked in bands and the cache must hold a whole row of them. Large ones
+ * waste less on borders, but even the smallest bake needs a few blocks of every level. So a level gets large ones only
+ * if the work spans many of its cells. The samples are the same either way.
+ */
+static const struct tb_size large_block = {256, 128}, small_block = {96, 64};
+#define MANY_CELLS 900
 
 /* How far east a thread looks for other work while its block is being made by another. */
 #define LOOK_AHEAD_BLOCKS 16
@@ -47,17 +51,26 @@ static int64_t level_cols(const struct tb_world *world, int level)
 	return (int64_t)world->matrix.cols << level;
 }
 
+static struct tb_size block_size(const struct tb_world *world, int level)
+{
+	return world->workload.span_m > MANY_CELLS * tb_level_cell_m(world, level) ? large_block : small_block;
+}
+
 static enum tb_status make_block(const struct tb_world *world, struct tb_block *block, struct tb_worker *worker,
                                  struct tb_error *error)
 {
 	const struct tb_pyramid *const pyramid = block->key.pyramid;
+	const struct tb_size size = block_size(world, block->key.level);
 	const struct tb_region region = {
-		block->key.level, {block->key.x * BLOCK_COLS, block->key.y * BLOCK_ROWS, BLOCK_COLS, BLOCK_ROWS}};
+		block->key.level,
+		{block->key.x * size.cols, block->key.y * size.rows, (size_t)size.cols, (size_t)size.rows}};
 	const size_t mark = worker->scratch.used;
 	struct tb_field planes[TB_MAX_PLANES] = {0};
-	enum tb_status status = pyramid->fill(world, region, planes, worker, error);
+	enum tb_status status =
+		tb_worker_is_cancelled(worker) ? TB_CANCELLED : pyramid->fill(world, region, planes, worker, error);
 	if (status == TB_OK)
-		status = tb_cache_publish(world->cache, block, planes, pyramid->plane_count, error);
+		status = tb_cache_publish(world->cache, block, planes,
+		                          block->key.first_plane_only ? 1 : pyramid->plane_count, error);
 	else
 		tb_cache_abandon(world->cache, block);
 	tb_scratch_rewind(&worker->scratch, mark);
@@ -71,7 +84,9 @@ static enum tb_status make_block(const struct tb_world *world, struct tb_block *
 static enum tb_status work_ahead(const struct tb_world *world, struct tb_block_key key, struct tb_worker *worker,
                                  struct tb_error *error)
 {
-	for (int tries = 0; tries < LOOK_AHEAD_BLOCKS && ++key.x * BLOCK_COLS < level_cols(world, key.level); tries++) {
+	for (int tries = 0;
+	     tries < LOOK_AHEAD_BLOCKS && ++key.x * block_size(world, key.level).cols < level_cols(world, key.level);
+	     tries++) {
 		struct tb_block *block;
 		const enum tb_claim claim = tb_cache_claim(world->cache, key, false, &block);
 		if (claim == TB_CLAIM_YOURS)
@@ -146,11 +161,14 @@ static enum tb_status gather(const struct tb_world *world, struct tb_reading *re
 	for (size_t i = 0; i < reading->pyramid->plane_count; i++)
 		if (reading->wanted >> i & 1)
 			reading->planes[i] = tb_field_take(&worker->scratch, across->cells, down->cells);
+	/* No finer level will be made from the finest, so its other planes need not be kept for that. */
+	const bool first_only = reading->wanted == 1 && level == tb_level_for(world, world->workload.detail_m);
 	for (size_t y = 0; y < down->count;) {
 		const struct runs rows = runs_in_block(down, y);
 		for (size_t x = 0; x < across->count;) {
 			const struct runs cols = runs_in_block(across, x);
-			const struct tb_block_key key = {reading->pyramid, level, cols.list->block, rows.list->block};
+			const struct tb_block_key key = {reading->pyramid, level, cols.list->block, rows.list->block,
+			                                 first_only};
 			struct tb_block *block;
 			TB_TRY(acquire(world, key, &block, worker, error));
 			for (size_t i = 0; i < reading->pyramid->plane_count; i++)
@@ -167,8 +185,9 @@ static enum tb_status gather(const struct tb_world *world, struct tb_reading *re
 enum tb_status tb_pyramid_read(const struct tb_world *world, struct tb_reading *reading, struct tb_region region,
                                struct tb_worker *worker, struct tb_error *error)
 {
-	struct runs across = runs_take(&worker->scratch, region.box.cols, level_cols(world, region.level), BLOCK_COLS);
-	struct runs down = runs_take(&worker->scratch, region.box.rows, 0, BLOCK_ROWS);
+	struct runs across = runs_take(&worker->scratch, region.box.cols, level_cols(world, region.level),
+	                               block_size(world, region.level).cols);
+	struct runs down = runs_take(&worker->scratch, region.box.rows, 0, block_size(world, region.level).rows);
 	runs_add(&across, region.box.col, region.box.cols);
 	runs_add(&down, region.box.row, region.box.rows);
 	return gather(world, reading, region.level, &across, &down, worker, error);
@@ -224,8 +243,9 @@ enum tb_status tb_pyramid_sample(const struct tb_world *world, struct tb_reading
 
 	const size_t mark = scratch->used;
 	const struct tb_placing placing = tb_level_place(world, level, window, scratch);
-	struct runs across = runs_take(scratch, 4 * window->cols, level_cols(world, level), BLOCK_COLS);
-	struct runs down = runs_take(scratch, 4 * window->rows, 0, BLOCK_ROWS);
+	struct runs across =
+		runs_take(scratch, 4 * window->cols, level_cols(world, level), block_size(world, level).cols);
+	struct runs down = runs_take(scratch, 4 * window->rows, 0, block_size(world, level).rows);
 	const struct tb_taps x_taps = plan_taps(&across, placing.x, window->cols, scratch);
 	const struct tb_taps y_taps = plan_taps(&down, placing.y, window->rows, scratch);
 	TB_TRY(gather(world, &cells, level, &across, &down, worker, error));

@@ -18,11 +18,13 @@ struct tb_region {
 	struct tb_box box;
 };
 
+/* Sets zeroed planes, in scratch memory, for a box whose corner and size are even. */
+typedef enum tb_status tb_level_fill_fn(const struct tb_world *world, struct tb_region region, struct tb_field *planes,
+                                        struct tb_worker *worker, struct tb_error *error);
+
 struct tb_pyramid {
 	size_t plane_count;
-	/* Computes every plane, in scratch memory, of a box whose corner and size are even. */
-	enum tb_status (*fill)(const struct tb_world *world, struct tb_region region, struct tb_field *planes,
-	                       struct tb_worker *worker, struct tb_error *error);
+	tb_level_fill_fn *fill;
 };
 
 /* Some planes of a pyramid: bit n of `wanted` stands for plane n, and the answer goes into planes[n]. */
@@ -50,6 +52,18 @@ struct tb_region tb_region_parents(struct tb_region region);
 
 /* The centres of a region's cells. */
 struct tb_window tb_region_window(const struct tb_world *world, struct tb_region region, struct tb_scratch *scratch);
+
+/* A field whose bits are a hash of each cell's place, but for these two. */
+enum { TB_LUCK_ODD_COL = 1, TB_LUCK_ODD_ROW = 2 };
+typedef struct tb_field tb_luck_fn(const struct tb_world *world, struct tb_region region, enum tb_stage stage,
+                                   struct tb_scratch *scratch);
+TB_KERNEL_DECLARE(tb_luck_fn, tb_luck_take);
+
+static inline struct tb_field tb_region_luck(const struct tb_world *world, struct tb_region region, enum tb_stage stage,
+                                             struct tb_worker *worker)
+{
+	return TB_KERNEL_FOR(worker->isa, tb_luck_take)(world, region, stage, &worker->scratch);
+}
 
 /* Copies the cells of a region into scratch memory. */
 enum tb_status tb_pyramid_read(const struct tb_world *world, struct tb_reading *reading, struct tb_region region,

@@ -35,6 +35,14 @@ struct tb_coast_recipe {
 	double cliff_height_m;
 };
 
+struct tb_erosion_recipe {
+	double mountain_share, plateau_share, ruggedness, valley_width, river_density;
+};
+
+struct tb_climate_recipe {
+	double temperature_c, moisture; /* each added to what the place would have */
+};
+
 /* The four noises of the fractal terrain. */
 enum { TB_RELIEF_BASE, TB_RELIEF_HILLS, TB_RELIEF_RIDGES, TB_RELIEF_MASK, TB_RELIEF_PARTS };
 
@@ -50,6 +58,8 @@ struct tb_recipe {
 	struct tb_continent_recipe continents;
 	struct tb_coast_recipe coast;
 	double mountain_height_m;
+	struct tb_erosion_recipe erosion;
+	struct tb_climate_recipe climate;
 	struct tb_relief_noise relief[TB_RELIEF_PARTS];
 	struct tb_noise_recipe noise;
 };

@@ -1,10 +1,10 @@
-/* shore.c - the pyramids of the coast. */
+/* shore.c - the pyramids of the coast, and the order of its steps. */
 #include "world/coast.h"
 
 #include <math.h>
 
-/* Cells of the finest level are between this and twice this: 8 m with the default matrix. */
-#define FINEST_CELL_M 5.66
+/* Cells of the finest level are between this and twice this: 4 m with the default matrix. */
+#define FINEST_CELL_M 2.83
 
 /* Islands lie up to this many cells from the coast cells that have them. */
 #define ARCHIPELAGO_CELLS 2
@@ -23,6 +23,19 @@ struct tb_range tb_coast_range(const struct tb_recipe *recipe)
 {
 	const double shore_m = recipe->coast.beach_top_m + 2 * recipe->coast.cliff_height_m;
 	return (struct tb_range){-TB_SEA_DEPTH_M, ceil(TB_MAX(recipe->mountain_height_m * HEADROOM, shore_m))};
+}
+
+enum tb_status tb_coast_fill(const struct tb_world *world, const struct tb_query *query, tb_land_fn *land,
+                             struct tb_ground *ground, struct tb_worker *worker, struct tb_error *error)
+{
+	struct tb_coast coast;
+	TB_TRY(TB_KERNEL_FOR(worker->isa, tb_coast_begin)(world, query, &coast, ground, worker, error));
+	if (coast.has_land)
+		TB_TRY(land(world, query, &coast, ground, worker, error));
+	else
+		ground->fields[TB_GROUND_HEIGHT] =
+			tb_field_take(&worker->scratch, query->window.cols, query->window.rows);
+	return TB_KERNEL_FOR(worker->isa, tb_coast_finish)(world, query, &coast, ground, worker, error);
 }
 
 static void mark_archipelago(struct tb_field plane, int64_t col, int64_t row)

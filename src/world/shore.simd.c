@@ -213,11 +213,46 @@ static enum tb_status reshape(struct level *level, struct tb_region wide, struct
 	return TB_OK;
 }
 
+/* Distances that no one needs are levelled off at this, and then take no room in the cache. */
+static float limit_m(const struct tb_world *world, int level, size_t plane)
+{
+	const float needed_m = (CLEAR_CELLS + 1) * (float)tb_level_cell_m(world, level);
+	return plane == TB_SHORE_DISTANCE ? TB_MAX((float)tb_shore_reach_m(&world->recipe), needed_m) : needed_m;
+}
+
+/* Most of a world is far from any shore. If the island level shows that of a region, this sets its planes at once. */
+static enum tb_status fill_if_remote(const struct tb_world *world, struct tb_region region, struct tb_field *planes,
+                                     struct tb_worker *worker, struct tb_error *error)
+{
+	const int64_t scale = INT64_C(1) << (region.level - TB_ISLAND_LEVEL);
+	const struct tb_box over = {tb_divide_floor(region.box.col, scale), tb_divide_floor(region.box.row, scale),
+	                            region.box.cols / (size_t)scale + 2, region.box.rows / (size_t)scale + 2};
+	struct tb_reading coarse = {&tb_pyramid_shore, (1u << TB_SHORE_PLANES) - 1, {{0}}};
+	TB_TRY(tb_pyramid_read(world, &coarse, (struct tb_region){TB_ISLAND_LEVEL, over}, worker, error));
+	const float moves_m = TB_SURE_SEA_CELLS * (float)tb_level_cell_m(world, TB_ISLAND_LEVEL);
+	struct tb_field level[TB_SHORE_PLANES];
+	for (size_t i = 0; i < TB_SHORE_PLANES; i++) {
+		const struct tb_survey survey = TB_KERNEL(tb_survey_field)(coarse.planes[i], 0, 0);
+		const float most_m = limit_m(world, region.level, i);
+		if (survey.lowest < most_m + moves_m && survey.highest > -most_m - moves_m)
+			return TB_OK;
+		level[i] = tb_field_take_level(&worker->scratch, region.box.cols, region.box.rows,
+		                               survey.lowest > 0 ? most_m : -most_m);
+	}
+	memcpy(planes, level, sizeof level);
+	return TB_OK;
+}
+
 enum tb_status TB_KERNEL(tb_shore_fill)(const struct tb_world *world, struct tb_region region, struct tb_field *planes,
                                         struct tb_worker *worker, struct tb_error *error)
 {
 	if (region.level == 0)
 		return fill_top(world, region, planes, worker, error);
+
+	if (region.level > TB_ISLAND_LEVEL + 1)
+		TB_TRY(fill_if_remote(world, region, planes, worker, error));
+	if (planes[TB_SHORE_DISTANCE].values)
+		return TB_OK;
 
 	/* Where archipelagos rise, the mainland is measured first and then all land. */
 	const bool islands = region.level <= TB_ISLAND_LEVEL;
@@ -233,11 +268,9 @@ enum tb_status TB_KERNEL(tb_shore_fill)(const struct tb_world *world, struct tb_
 	if (islands || !is_far_from_shore(planes[TB_SHORE_DISTANCE], level.cell_m))
 		TB_TRY(reshape(&level, wide, planes, error));
 
-	/* Distances that no one needs are levelled off, and then take no room in the cache. */
-	const float needed_m = (CLEAR_CELLS + 1) * level.cell_m;
-	limit(planes[TB_SHORE_DISTANCE], TB_MAX((float)tb_shore_reach_m(&world->recipe), needed_m));
-	limit(planes[TB_SHORE_MAINLAND], needed_m);
-	for (size_t i = 0; i < TB_SHORE_PLANES; i++)
+	for (size_t i = 0; i < TB_SHORE_PLANES; i++) {
 		planes[i] = tb_field_inner(planes[i], border);
+		limit(planes[i], limit_m(world, region.level, i));
+	}
 	return TB_OK;
 }

@@ -2,27 +2,32 @@
 #include "world/world.h"
 
 #include "base/integer.h"
-#include "world/cache.h"
+#include "world/climate.h"
 
 /* The middle of the default rectangle, and how far from it mountains are favoured. */
 #define HOME_UM (2048 * TB_UM_PER_M)
 #define HOME_RADIUS_M 45000.0
 
-const struct tb_terrain *const tb_terrains[] = {&tb_terrain_fractal, &tb_terrain_classic, NULL};
+const struct tb_terrain *const tb_terrains[] = {&tb_terrain_eroded, &tb_terrain_fractal, &tb_terrain_classic, NULL};
 
-enum tb_status tb_world_open(struct tb_world *world, size_t cache_bytes, struct tb_crew *crew, struct tb_error *error)
+enum tb_status tb_world_open(struct tb_world *world, struct tb_workload workload, struct tb_crew *crew,
+                             struct tb_error *error)
 {
 	if (!tb_terrain_has_continents(world->terrain))
 		return TB_OK;
 	if (!world->matrix.altitude)
 		TB_TRY(tb_matrix_generate(&world->matrix, &world->recipe, crew, error));
-	world->cache = tb_cache_create(cache_bytes);
-	return world->cache ? TB_OK : TB_FAIL_MEMORY(error);
+	world->workload = workload;
+	world->cache = tb_cache_create(workload.cache_bytes);
+	if (!world->cache)
+		return TB_FAIL_MEMORY(error);
+	return world->terrain->open ? world->terrain->open(world, crew, error) : TB_OK;
 }
 
 void tb_world_close(struct tb_world *world)
 {
 	tb_cache_destroy(world->cache);
+	tb_basins_release(&world->basins);
 	tb_matrix_release(&world->matrix);
 	*world = (struct tb_world){0};
 }
@@ -69,6 +74,13 @@ static struct tb_field flatten_sea(struct tb_field height, struct tb_scratch *sc
 	return surface;
 }
 
+static void fill_if_absent(struct tb_ground *ground, unsigned wanted, enum tb_ground_field field, float value,
+                           struct tb_scratch *scratch)
+{
+	if (wanted >> field & 1 && !ground->fields[field].values)
+		ground->fields[field] = tb_field_take_level(scratch, ground->window.cols, ground->window.rows, value);
+}
+
 enum tb_status tb_world_fill(const struct tb_world *world, const struct tb_query *query, struct tb_ground *ground,
                              struct tb_worker *worker, struct tb_error *error)
 {
@@ -78,6 +90,13 @@ enum tb_status tb_world_fill(const struct tb_world *world, const struct tb_query
 	if (query->wanted & TB_WANT(SURFACE))
 		ground->fields[TB_GROUND_SURFACE] =
 			world->recipe.sea == TB_SEA_FLAT ? flatten_sea(height, &worker->scratch) : height;
+	fill_if_absent(ground, query->wanted, TB_GROUND_BEACH, TB_FAR_AWAY_M, &worker->scratch);
+	fill_if_absent(ground, query->wanted, TB_GROUND_RIVER, TB_FAR_AWAY_M, &worker->scratch);
+	fill_if_absent(ground, query->wanted, TB_GROUND_FLOW, TB_NO_FLOW, &worker->scratch);
+	if (query->wanted & TB_CLIMATE_FIELDS)
+		TB_TRY(TB_KERNEL_FOR(worker->isa, tb_climate_fill)(world, query, ground, worker, error));
+	if (query->wanted & TB_WANT(SKY))
+		TB_TRY(TB_KERNEL_FOR(worker->isa, tb_sky_fill)(world, query, ground, worker, error));
 	return TB_OK;
 }
 

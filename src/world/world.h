@@ -3,8 +3,8 @@
 #define TB_WORLD_WORLD_H
 
 #include "base/crew.h"
+#include "world/basins.h"
 #include "world/ground.h"
-#include "world/matrix.h"
 #include "world/seeds.h"
 
 struct tb_range {
@@ -25,6 +25,8 @@ struct tb_terrain {
 	unsigned fields; /* TB_WANT bits of those that it has */
 	/* Bounds that no height passes. */
 	struct tb_range (*range)(const struct tb_recipe *recipe);
+	/* May be NULL. Work on the whole world, after its matrix is made. */
+	enum tb_status (*open)(struct tb_world *world, struct tb_crew *crew, struct tb_error *error);
 	/* Sets the height, and any other wanted field that is the terrain's to give. Called from many threads. */
 	enum tb_status (*fill)(const struct tb_world *world, const struct tb_query *query, struct tb_ground *ground,
 	                       struct tb_worker *worker, struct tb_error *error);
@@ -33,7 +35,7 @@ struct tb_terrain {
 /* The choices of --terrain, then NULL. */
 extern const struct tb_terrain *const tb_terrains[];
 
-extern const struct tb_terrain tb_terrain_fractal, tb_terrain_classic;
+extern const struct tb_terrain tb_terrain_eroded, tb_terrain_fractal, tb_terrain_classic;
 
 /* The field of `terrabake noise`, whose heights are -1..1. */
 extern const struct tb_terrain tb_terrain_noise;
@@ -43,11 +45,20 @@ static inline bool tb_terrain_has_continents(const struct tb_terrain *terrain)
 	return terrain->fields & TB_WANT(CELL);
 }
 
+/* What a world will be used for. It changes speed and memory, and never a sample. */
+struct tb_workload {
+	double span_m;   /* of the ground that will be asked for */
+	double detail_m; /* the finest */
+	size_t cache_bytes;
+};
+
 struct tb_world {
 	const struct tb_terrain *terrain;
 	struct tb_recipe recipe;
 	/* For a terrain with continents: */
 	struct tb_matrix matrix;
+	struct tb_basins basins; /* of the eroded terrain */
+	struct tb_workload workload;
 	struct tb_cache *cache; /* owned */
 };
 
@@ -55,7 +66,8 @@ struct tb_world {
  * Makes a world ready. The caller sets its terrain and recipe and zeroes the rest, but for what a dump has filled in.
  * tb_world_close is due whatever this returns.
  */
-enum tb_status tb_world_open(struct tb_world *world, size_t cache_bytes, struct tb_crew *crew, struct tb_error *error);
+enum tb_status tb_world_open(struct tb_world *world, struct tb_workload workload, struct tb_crew *crew,
+                             struct tb_error *error);
 
 /* Harmless on a zeroed world. */
 void tb_world_close(struct tb_world *world);

@@ -1,0 +1,83 @@
+/* albedo.simd.c - the colour of the ground: natural, or from a palette. */
+#include "paint/albedo.h"
+
+#include "base/vector_math.h"
+#include "paint/cover.h"
+
+/* Two tones of each material. */
+static const struct tb_rgb dirt[] = {{122, 100, 74}, {150, 126, 92}}, red_dirt[] = {{166, 118, 80}, {196, 156, 110}};
+static const struct tb_rgb sand[] = {{208, 186, 140}, {230, 212, 168}}, gravel[] = {{128, 122, 112}, {160, 152, 138}};
+static const struct tb_rgb rock[] = {{108, 103, 98}, {160, 152, 142}}, red_rock[] = {{140, 88, 62}, {190, 142, 102}};
+static const struct tb_rgb snow[] = {{214, 221, 232}, {230, 234, 240}};
+static const struct tb_rgb lush_grass[] = {{100, 128, 66}, {128, 148, 80}},
+			   dry_grass[] = {{152, 146, 94}, {178, 166, 112}};
+static const struct tb_rgb tundra[] = {{108, 112, 72}, {138, 130, 88}};
+static const struct tb_rgb conifers[] = {{52, 80, 56}, {76, 104, 68}}, broadleaves[] = {{58, 94, 50}, {88, 122, 62}};
+
+static const struct tb_rgb river_water = {62, 112, 136};
+static const struct tb_rgb lagoon = {70, 158, 166}, shelf_sea = {30, 92, 136}, deep_sea = {14, 40, 88};
+
+TB_INLINE struct rgb tone(const struct tb_rgb tones[2], tb_vf t)
+{
+	return rgb_lerp(rgb_all(tones[0]), rgb_all(tones[1]), t);
+}
+
+TB_INLINE struct rgb land_color(const struct cover *cover)
+{
+	const tb_vf speckle = vf_clamp(0.5f + 1.3f * cover->grain + 0.5f * cover->mottle, 0, 1);
+	const tb_vf patchy = vf_clamp(0.5f + 0.5f * cover->grain - 1.5f * cover->mottle, 0, 1);
+	const tb_vf arid = vf_smoothstep(cover->wetness, 0.4f, 0.12f) * vf_ramp(cover->warmth_c, 3, 13);
+	const tb_vf beds = vf_clamp(
+		speckle + 0.22f * vf_sin_turns(cover->height * (1 / 83.0f) + cover->mottle) * (0.3f + arid), 0, 1);
+
+	struct rgb plants =
+		rgb_lerp(tone(dry_grass, patchy), tone(lush_grass, patchy), vf_smoothstep(cover->wetness, 0.26f, 0.6f));
+	plants = rgb_lerp(plants, tone(tundra, patchy), vf_ramp(cover->warmth_c, 4, -1));
+	plants = rgb_lerp(
+		plants, rgb_lerp(tone(conifers, speckle), tone(broadleaves, speckle), vf_ramp(cover->warmth_c, 6, 13)),
+		cover->forest);
+
+	struct rgb color = rgb_lerp(rgb_lerp(tone(dirt, patchy), tone(red_dirt, patchy), arid), plants, cover->plants);
+	color = rgb_lerp(color, tone(sand, patchy), cover->sand);
+	color = rgb_lerp(color, rgb_lerp(tone(gravel, speckle), tone(red_dirt, beds), 0.7f * arid), cover->gravel);
+	color = rgb_lerp(color, rgb_lerp(tone(rock, beds), tone(red_rock, beds), arid), cover->rock);
+	return rgb_lerp(color, tone(snow, patchy), cover->snow);
+}
+
+/* The bottom shows through the first metres, and the water darkens with depth. */
+TB_INLINE struct rgb sea_color(const struct cover *cover)
+{
+	const tb_vf depth_m = vf_max(-cover->height, vf_all(0));
+	const struct rgb shallow = rgb_lerp(rgb_all(sand[0]), rgb_all(lagoon), (depth_m + 0.5f) / (depth_m + 1.1f));
+	return rgb_lerp(rgb_lerp(shallow, rgb_all(shelf_sea), depth_m / (depth_m + 9)), rgb_all(deep_sea),
+	                depth_m / (depth_m + 380));
+}
+
+struct tb_albedo TB_KERNEL(tb_albedo_take)(const struct tb_style *style, const struct tb_ground *ground,
+                                           struct tb_scratch *scratch)
+{
+	const struct tb_field height = ground->fields[TB_GROUND_HEIGHT];
+	struct tb_albedo albedo;
+	for (size_t i = 0; i < 3; i++)
+		albedo.channels[i] = tb_field_take(scratch, height.cols, height.rows);
+	for (size_t y = 0; y < height.rows; y++) {
+		for (size_t x = 0; x < height.cols; x += TB_LANES) {
+			struct rgb color;
+			if (style->palette.count) {
+				color = palette_color(&style->palette, vf_at(height, x, y));
+			} else {
+				const struct cover cover = cover_at(style, ground, x, y);
+				const struct rgb land = rgb_lerp(land_color(&cover), rgb_all(river_water),
+				                                 cover.water * (1 - cover.snow)),
+						 sea = sea_color(&cover);
+				const tb_vi dry = cover.height > 0;
+				color = (struct rgb){vf_select(dry, land.r, sea.r), vf_select(dry, land.g, sea.g),
+				                     vf_select(dry, land.b, sea.b)};
+			}
+			vf_put(albedo.channels[0], x, y, color.r);
+			vf_put(albedo.channels[1], x, y, color.g);
+			vf_put(albedo.channels[2], x, y, color.b);
+		}
+	}
+	return albedo;
+}

@@ -1,0 +1,181 @@
+/* law.simd.c - the slope law of each cell, from the geology, the rock, the valley floors and the coast. */
+#include "base/vector_math.h"
+#include "grid/survey.h"
+#include "world/beach.h"
+#include "world/drainage.h"
+
+/* k doubles so many times from a plain to the highest range, and with a noise that makes neighbouring massifs differ.
+ */
+#define PLAIN_K_LOG2 2.0f
+#define RANGE_K_LOG2 6.45f
+#define VIGOUR_K_LOG2 1.6f
+#define VIGOUR_WAVELENGTH_M 14000
+#define USUAL_MOUNTAIN_M 4800 /* the mountain height that those give */
+
+/* Smax on a plain. It is twice that in the ranges, and hard rock multiplies it into crags. */
+#define STEEPEST 0.55f
+#define HARDNESS_LOG2 3.6f
+#define HARDNESS_WAVELENGTH_M 2600
+
+/* The square root of R: broad domes of soil on a plain, and sharp crests in the ranges. */
+#define PLAIN_ROUNDING_M 170.0f
+#define RANGE_ROUNDING_LOG2 5.5f
+
+/* Of the mountain height. It keeps summits within the range of heights, and few come near it. */
+#define CEILING_SHARE 1.18f
+
+/* A floor is level enough to build on, and still sheds its water toward the river. */
+#define FLOOR_SLOPE 0.035f
+#define WATER_SLOPE 0.001f
+
+/* Behind a beach the ground may rise at this slope, and ever more steeply across the coastal plain. */
+#define COASTAL_SLOPE 0.03f
+#define ROCKY_COASTAL_SLOPE 1.2f
+#define COASTAL_PLAIN_M 1400.0f
+
+/* The ground behind a cliff falls away over this distance, unless it is higher anyway. */
+#define HEADLAND_M 900
+
+struct inputs {
+	struct tb_reading geology;
+	struct tb_field vigour, hardness;
+};
+
+static enum tb_status take_inputs(const struct tb_world *world, struct tb_region region, const struct tb_window *window,
+                                  struct inputs *inputs, struct tb_worker *worker, struct tb_error *error)
+{
+	inputs->geology = (struct tb_reading){&tb_pyramid_geology, (1u << TB_GEOLOGY_PLANES) - 1, {{0}}};
+	TB_TRY(tb_pyramid_sample(world, &inputs->geology, 0, TB_SPLINE_SMOOTH, window, worker, error));
+	struct tb_noise vigour = tb_world_noise(world, TB_STAGE_VIGOUR, VIGOUR_WAVELENGTH_M, 3);
+	struct tb_noise hardness = tb_world_noise(world, TB_STAGE_HARDNESS, HARDNESS_WAVELENGTH_M, 5);
+	vigour.persistence = 0.6;
+	hardness.lacunarity = 2.9;
+	hardness.persistence = 0.66f;
+	vigour.finest_m = hardness.finest_m = 1.5 * tb_level_cell_m(world, region.level);
+	inputs->vigour = tb_noise_take(&vigour, window, worker);
+	inputs->hardness = tb_noise_take(&hardness, window, worker);
+	return TB_OK;
+}
+
+/* Beds of hard and soft rock, by height: -1 to 1. Those thinner than the cells can show are left out. */
+TB_INLINE tb_vf strata(tb_vf height_m, float cell_m)
+{
+	const tb_vf thick = vf_sin_turns(height_m * (1 / 310.0f)),
+		    thin = vf_sin_turns(height_m * (1 / 83.0f) + 0.3f * thick);
+	return (cell_m < 100 ? 0.5f : 0) * thick + (cell_m < 24 ? 0.5f : 0) * thin;
+}
+
+static void set_bedrock(const struct tb_world *world, const struct tb_site *site, const struct inputs *inputs,
+                        const struct tb_law *law)
+{
+	const float cell_m = (float)tb_level_cell_m(world, site->region.level);
+	const float top_m = (float)world->recipe.mountain_height_m, rugged = (float)world->recipe.erosion.ruggedness;
+	const struct tb_field *const geology = inputs->geology.planes;
+	for (size_t y = 0; y < law->per_k.rows; y++) {
+		for (size_t x = 0; x < law->per_k.cols; x += TB_LANES) {
+			const tb_vf uplift = vf_at(geology[TB_GEOLOGY_UPLIFT], x, y),
+				    table = vf_at(geology[TB_GEOLOGY_PLATEAU], x, y);
+			const tb_vf vigour = vf_at(inputs->vigour, x, y), hardness = vf_at(inputs->hardness, x, y);
+			const tb_vf lift = uplift * (1.45f - 0.45f * uplift);
+			vf_put(law->per_k, x, y,
+			       vf_exp2(-(PLAIN_K_LOG2 + RANGE_K_LOG2 * lift + VIGOUR_K_LOG2 * vigour)) *
+			               (USUAL_MOUNTAIN_M / top_m));
+
+			const tb_vf beds =
+				site->height.values
+					? strata(vf_at(site->height, x, y) + 260 * vigour * (1 - table), cell_m)
+					: vf_all(0);
+			const tb_vf craggy = vf_max(uplift * uplift, table);
+			const tb_vf resistance = (0.3f + 0.7f * craggy) * HARDNESS_LOG2 * hardness +
+			                         beds * (0.22f * craggy + 1.2f * table) + 0.5f * table;
+			vf_put(law->per_steepest, x, y,
+			       vf_exp2(-(resistance * (0.4f + 1.2f * rugged) + 1.4f * (rugged - 0.5f))) /
+			               (STEEPEST * (1 + uplift)));
+			const tb_vf round_m = PLAIN_ROUNDING_M * vf_exp2(-RANGE_ROUNDING_LOG2 * vf_max(uplift, table) *
+			                                                         (1 + 0.8f * hardness) +
+			                                                 4 * (0.5f - rugged));
+			vf_put(law->rounding_m2, x, y, round_m * round_m);
+
+			const tb_vf cap_m = vf_at(geology[TB_GEOLOGY_CAP], x, y), soft = 1 - table;
+			vf_put(law->highest_m, x, y, vf_lerp(cap_m, vf_all(CEILING_SHARE * top_m), soft * soft));
+			vf_put(law->lowest_m, x, y, vf_all(0));
+		}
+	}
+}
+
+static void set_valley_floors(const struct tb_site *site, const struct tb_law *law, float cell_m)
+{
+	for (size_t y = 0; y < law->per_k.rows; y++) {
+		for (size_t x = 0; x < law->per_k.cols; x += TB_LANES) {
+			const tb_vf inside = vf_ramp(vf_at(site->floor, x, y), -0.5f * cell_m, 1.5f * cell_m);
+			const tb_vf water = vf_ramp(vf_at(site->bank, x, y), -0.5f * cell_m, 0.5f * cell_m);
+			vf_put(law->per_steepest, x, y,
+			       vf_at(law->per_steepest, x, y) + inside * inside * (1 / FLOOR_SLOPE) +
+			               water * (1 / WATER_SLOPE));
+		}
+	}
+}
+
+static void set_coast(const struct tb_world *world, const struct tb_site *site, const struct tb_window *window,
+                      const struct tb_law *law, struct tb_worker *worker)
+{
+	struct tb_coast_recipe keys = world->recipe.coast;
+	keys.beach_top_m -= keys.beach_bottom_m; /* the bottom is added to all land in the end */
+	keys.beach_bottom_m = 0;
+	const struct tb_coast_kind kind = TB_KERNEL(tb_coast_kind_take)(world, window, worker);
+	const float cell_m = (float)tb_level_cell_m(world, site->region.level),
+		    reach_m = (float)tb_shore_reach_m(&world->recipe);
+	for (size_t y = 0; y < law->per_k.rows; y++) {
+		for (size_t x = 0; x < law->per_k.cols; x += TB_LANES) {
+			const tb_vf distance = vf_at(site->distance, x, y), beach_m = vf_at(kind.beach_m, x, y),
+				    rock = vf_at(kind.rock, x, y);
+			const tb_vf behind = vf_max(distance - beach_m, vf_all(0)),
+				    beach = beach_height(&keys, distance, beach_m);
+			const tb_vf near = vf_smoothstep(distance, TB_MIN(HEADLAND_M, reach_m), 0);
+			const tb_vf cliff = vf_min(behind * TB_CLIFF_SLOPE, vf_at(kind.cliff_m, x, y));
+			const tb_vf rise =
+				behind * (COASTAL_SLOPE + ROCKY_COASTAL_SLOPE * rock + behind * (1 / COASTAL_PLAIN_M));
+			const tb_vf highest = vf_at(law->highest_m, x, y);
+			const tb_vf ceiling =
+				vf_select(distance < reach_m, vf_min(beach + cliff + rise, highest), highest);
+			vf_put(law->highest_m, x, y, vf_select(distance < -2 * cell_m, vf_all(-1), ceiling));
+			vf_put(law->lowest_m, x, y, (beach + cliff) * near);
+			vf_put(law->per_steepest, x, y,
+			       vf_select(distance > 0, vf_at(law->per_steepest, x, y), vf_all(1 / TB_LEAST_SLOPE)));
+		}
+	}
+}
+
+/* The macro-matrix knows land from sea and no more, so that the coast keys leave its rivers alone. */
+static void set_macro_sea(const struct tb_site *site, const struct tb_law *law)
+{
+	for (size_t y = 0; y < law->per_k.rows; y++)
+		for (size_t x = 0; x < law->per_k.cols; x += TB_LANES)
+			vf_put(law->per_steepest, x, y,
+			       vf_select(vf_at(site->distance, x, y) > 0, vf_at(law->per_steepest, x, y),
+			                 vf_all(1 / TB_LEAST_SLOPE)));
+}
+
+enum tb_status TB_KERNEL(tb_law_take)(const struct tb_world *world, const struct tb_site *site, struct tb_law *law,
+                                      struct tb_worker *worker, struct tb_error *error)
+{
+	struct tb_scratch *const scratch = &worker->scratch;
+	struct tb_field *const fields[] = {&law->per_k, &law->per_steepest, &law->rounding_m2, &law->lowest_m,
+	                                   &law->highest_m};
+	for (size_t i = 0; i < TB_COUNT(fields); i++)
+		*fields[i] = tb_field_take(scratch, site->region.box.cols, site->region.box.rows);
+	const size_t mark = scratch->used;
+	const struct tb_window window = tb_region_window(world, site->region, scratch);
+	struct inputs inputs;
+	TB_TRY(take_inputs(world, site->region, &window, &inputs, worker, error));
+	set_bedrock(world, site, &inputs, law);
+	if (site->region.level == 0) {
+		set_macro_sea(site, law);
+	} else {
+		set_valley_floors(site, law, (float)tb_level_cell_m(world, site->region.level));
+		if (TB_KERNEL(tb_survey_field)(site->distance, 0, 0).lowest < tb_shore_reach_m(&world->recipe))
+			set_coast(world, site, &window, law, worker);
+	}
+	tb_scratch_rewind(scratch, mark);
+	return TB_OK;
+}

@@ -1,0 +1,51 @@
+/* rain.c - air takes up water over the sea, and loses it inland, most of all where it has to climb. */
+#include "world/basins.h"
+
+#include <string.h>
+
+/* Per cell: what the air takes up of what it lacks, over the sea, and loses of what it has, over level land. */
+#define SOAKING 0.06f
+#define DRYING 0.007f
+
+/* Climbing this far wrings out all of it. */
+#define WRINGING_M 3800.0f
+
+/* The wind's share that blows from the west; the rest is from the east. */
+#define WESTERLY 0.7f
+
+/* Rows and columns blend over about 1 / BLUR cells. */
+#define BLUR 0.16f
+
+/* The air starts half a lap early, by when it has forgotten how it started. */
+static void blow(const struct tb_basins *basins, const struct tb_matrix *matrix, size_t row, bool eastward, float *rain)
+{
+	const size_t cols = matrix->cols;
+	const float *const height = basins->height + row * cols;
+	const float share = eastward ? WESTERLY : 1 - WESTERLY;
+	float water = 1, crest_m = 0;
+	for (size_t step = cols / 2; step < 2 * cols; step++) {
+		const size_t along = step < cols ? step : step - cols, x = eastward ? along : cols - 1 - along;
+		const float climb_m = TB_MAX(height[x] - crest_m, 0);
+		crest_m = TB_MAX(height[x], 0.95f * crest_m);
+		const float loss = TB_MIN(DRYING + climb_m * (1 / WRINGING_M), 1);
+		water = height[x] < 2 ? water + (1 - water) * SOAKING : water - water * loss;
+		rain[x] += step < cols ? 0 : share * water;
+	}
+}
+
+void tb_basins_rain(const struct tb_basins *basins, const struct tb_matrix *matrix, float *spare)
+{
+	const size_t cols = basins->shape.cols, total = cols * basins->shape.rows;
+	memset(spare, 0, total * sizeof *spare);
+	for (size_t row = 0; row < basins->shape.rows; row++) {
+		blow(basins, matrix, row, true, spare + row * cols);
+		blow(basins, matrix, row, false, spare + row * cols);
+	}
+	/* Winds wander north and south, or every peak would cast a streak. */
+	for (size_t i = cols; i < total; i++)
+		spare[i] = spare[i - cols] + (spare[i] - spare[i - cols]) * BLUR;
+	for (size_t i = total - cols; i-- > 0;)
+		spare[i] = spare[i + cols] + (spare[i] - spare[i + cols]) * BLUR;
+	for (size_t i = 0; i < total; i++)
+		basins->rain[i] = TB_CLAMP(spare[i], 0, 1);
+}

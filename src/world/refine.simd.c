@@ -1,0 +1,177 @@
+/* refine.simd.c - one level of the drainage pyramid from the level above: interpolate, cut paths, relax. */
+#include "base/vector_math.h"
+#include "grid/field_vector.h"
+#include "world/rivers.h"
+
+/* What relaxing spoils, one cell for the steepness, and one to keep it even. */
+#define BORDER (TB_RELAX_BORDER + 2)
+
+/* The half-width of a valley floor, per square root of the area drained. */
+#define FLOOR_PER_ROOT 0.012f
+#define LEAST_FLOORED_M2 2e6f
+#define FRAY_CELLS 1.9f
+
+/* Twice TB_WIDE_RIVER_CELLS and a little, so that every river is drawn at some level. */
+#define WIDEST_CELLS 1.6f
+
+/* Noise in the children's first heights, as a share of the rise across two parents. It seeds spurs and gullies. */
+#define ROUGHNESS 0.6f
+
+static struct tb_field upsample(struct tb_field parents, struct tb_scratch *scratch)
+{
+	return TB_KERNEL(tb_upsample)(tb_field_inner(parents, TB_PATH_BORDER - TB_UPSAMPLE_BORDER), scratch);
+}
+
+/* Every child starts above its parent, and so above the parent's anchor, which is its neighbour. */
+static void roughen(const struct tb_network *network, struct tb_field parent_heights, struct tb_field luck,
+                    struct tb_scratch *scratch)
+{
+	const struct tb_field parents = tb_field_inner(parent_heights, TB_PATH_BORDER);
+	float *const base = TB_SCRATCH_ARRAY(scratch, float, network->height.stride);
+	float *const rise = TB_SCRATCH_ARRAY(scratch, float, network->height.stride);
+	for (size_t y = 0; y < network->height.rows; y++) {
+		for (size_t x = 0; y % 2 == 0 && x < parents.cols; x += TB_LANES) {
+			const float *const at = tb_field_row(parents, y / 2) + x;
+			const tb_vf across = vf_load(at + 1) - vf_load(at - 1),
+				    along = vf_load(at + parents.stride) - vf_load(at - parents.stride);
+			const tb_vf steep = vf_sqrt(across * across + along * along);
+			vf_store_pairs(base + 2 * x, vf_load(at), vf_load(at));
+			vf_store_pairs(rise + 2 * x, steep, steep);
+		}
+		for (size_t x = 0; x < network->height.cols; x += TB_LANES) {
+			const tb_vf parent = vf_load(base + x), noise = vf_from_hash(vu_mix((tb_vu)vf_at(luck, x, y))) *
+			                                                vf_load(rise + x) * ROUGHNESS;
+			const tb_vf least = parent * (1 + 2 * network->reserve) + TB_LEAST_SLOPE * network->cell_m;
+			vf_put(network->height, x, y,
+			       vf_where(parent > 0, vf_max(vf_at(network->height, x, y) + noise, least)));
+		}
+	}
+}
+
+static void sink_open_sea(const struct tb_network *network, struct tb_field distance)
+{
+	const float open_m = -TB_SURE_SEA_CELLS * network->cell_m;
+	for (size_t y = 0; y < distance.rows; y++)
+		for (size_t x = 0; x < distance.cols; x += TB_LANES)
+			vf_put(network->height, x, y,
+			       vf_where(vf_at(distance, x, y) > open_m, vf_at(network->height, x, y)));
+}
+
+static void raise_to(struct tb_field field, float least)
+{
+	for (size_t y = 0; y < field.rows; y++)
+		for (size_t x = 0; x < field.cols; x += TB_LANES)
+			vf_put(field, x, y, vf_max(vf_at(field, x, y), vf_all(least)));
+}
+
+/* Each level moves the edges of the valley floors by about a cell, into spurs and side bays. */
+static void fray_floor(const struct tb_world *world, const struct tb_site *site, const struct tb_window *window,
+                       struct tb_worker *worker)
+{
+	const float cell_m = (float)tb_level_cell_m(world, site->region.level);
+	struct tb_noise noise = tb_world_noise(world, TB_STAGE_FLOORS, 3.3 * cell_m, 1);
+	noise.seed = tb_seed_for(noise.seed, (uint64_t)site->region.level);
+	const struct tb_field moves = tb_noise_take(&noise, window, worker);
+	for (size_t y = 0; y < moves.rows; y++)
+		for (size_t x = 0; x < moves.cols; x += TB_LANES)
+			vf_put(site->floor, x, y,
+			       vf_at(site->floor, x, y) + vf_at(moves, x, y) * (FRAY_CELLS * cell_m));
+}
+
+/*
+ * A floor or a river is drawn at the levels where it is one to three cells wide. After that it is only interpolated,
+ * so however wide it becomes, the border that it needs does not grow.
+ */
+static enum tb_status draw_valleys(const struct tb_world *world, const struct tb_site *site, struct tb_worker *worker,
+                                   struct tb_error *error)
+{
+	const struct tb_window window = tb_region_window(world, site->region, &worker->scratch);
+	const float parent_m = (float)tb_level_cell_m(world, site->region.level - 1);
+	const float floor_per_root = FLOOR_PER_ROOT * (float)world->recipe.erosion.valley_width;
+	const float least_floor_root = 0.2f * parent_m / TB_MAX(floor_per_root, 1e-6f),
+		    least_river_root = TB_WIDE_RIVER_CELLS * parent_m / TB_HALF_WIDTH_PER_ROOT;
+	struct tb_ribbons ribbons = {.level = site->region.level - 1,
+	                             .per_root = floor_per_root,
+	                             .least_m2 = TB_MAX(least_floor_root * least_floor_root, LEAST_FLOORED_M2),
+	                             .widest_m = WIDEST_CELLS * parent_m,
+	                             .narrow_the_widest = site->region.level == 1,
+	                             .margin_m = (TB_RIBBON_CELLS - WIDEST_CELLS) * parent_m};
+	raise_to(site->floor, -ribbons.margin_m);
+	raise_to(site->bank, -ribbons.margin_m);
+	TB_TRY(TB_KERNEL(tb_ribbons_draw)(world, &ribbons, &window, (struct tb_drawing){site->floor, {0}}, worker,
+	                                  error));
+	fray_floor(world, site, &window, worker);
+	ribbons.per_root = TB_HALF_WIDTH_PER_ROOT;
+	ribbons.least_m2 = TB_MAX(least_river_root * least_river_root, tb_river_least_area_m2(&world->recipe));
+	return TB_KERNEL(tb_ribbons_draw)(world, &ribbons, &window, (struct tb_drawing){site->bank, {0}}, worker,
+	                                  error);
+}
+
+/* The steepest of the four sides, so that a sharp crest or a gorge does not count as level. */
+static struct tb_field take_steepness(struct tb_field height, float cell_m, struct tb_scratch *scratch)
+{
+	const struct tb_field steepness = tb_field_take(scratch, height.cols, height.rows);
+	for (size_t y = 0; y < height.rows; y++) {
+		for (size_t x = 0; x < height.cols; x += TB_LANES) {
+			const float *const at = tb_field_row(height, y) + x;
+			const tb_vf here = vf_load(at);
+			const tb_vf across = vf_max(vf_abs(vf_load(at + 1) - here), vf_abs(vf_load(at - 1) - here));
+			const tb_vf along = vf_max(vf_abs(vf_load(at + height.stride) - here),
+			                           vf_abs(vf_load(at - height.stride) - here));
+			vf_put(steepness, x, y, vf_sqrt(across * across + along * along) / cell_m);
+		}
+	}
+	return steepness;
+}
+
+static void set_planes(struct tb_field *planes, const struct tb_network *network, const struct tb_site *site,
+                       bool finest, struct tb_scratch *scratch)
+{
+	const struct tb_field flow = tb_field_inner(network->area, BORDER);
+	for (size_t y = 0; y < flow.rows; y++)
+		for (size_t x = 0; x < flow.cols; x += TB_LANES)
+			vf_put(flow, x, y, vf_rough_log2(vf_abs(vf_at(flow, x, y))));
+	planes[TB_DRAINAGE_HEIGHT] = tb_field_inner(network->height, BORDER);
+	planes[TB_DRAINAGE_FLOW] = flow;
+	planes[TB_DRAINAGE_LINK] = tb_field_inner(network->link, BORDER);
+	planes[TB_DRAINAGE_BANK] = tb_field_inner(site->bank, BORDER);
+	if (finest)
+		planes[TB_DRAINAGE_STEEPNESS] = take_steepness(planes[TB_DRAINAGE_HEIGHT], network->cell_m, scratch);
+	else
+		planes[TB_DRAINAGE_FLOOR] = tb_field_inner(site->floor, BORDER);
+}
+
+enum tb_status TB_KERNEL(tb_drainage_refine)(const struct tb_world *world, struct tb_region region,
+                                             struct tb_field *planes, struct tb_worker *worker, struct tb_error *error)
+{
+	struct tb_scratch *const scratch = &worker->scratch;
+	struct tb_site site = {.region = tb_region_grown(region, BORDER)};
+	const struct tb_region above =
+		tb_region_grown(tb_region_parents(site.region), TB_PATH_BORDER - TB_UPSAMPLE_BORDER);
+	struct tb_reading parents = {&tb_pyramid_drainage, (1u << TB_DRAINAGE_STEEPNESS) - 1, {{0}}};
+	struct tb_reading shore = {&tb_pyramid_shore, 1u << TB_SHORE_DISTANCE, {{0}}};
+	TB_TRY(tb_pyramid_read(world, &parents, above, worker, error));
+	TB_TRY(tb_pyramid_read(world, &shore, site.region, worker, error));
+	site.distance = shore.planes[TB_SHORE_DISTANCE];
+	site.floor = upsample(parents.planes[TB_DRAINAGE_FLOOR], scratch);
+	site.bank = upsample(parents.planes[TB_DRAINAGE_BANK], scratch);
+	site.height = upsample(parents.planes[TB_DRAINAGE_HEIGHT], scratch);
+	TB_TRY(draw_valleys(world, &site, worker, error));
+	struct tb_law law;
+	TB_TRY(TB_KERNEL(tb_law_take)(world, &site, &law, worker, error));
+
+	struct tb_network network = {.height = site.height,
+	                             .cell_m = (float)tb_level_cell_m(world, region.level),
+	                             .reserve = tb_drainage_reserve(world, region.level)};
+	network.area = tb_field_take(scratch, site.height.cols, site.height.rows);
+	network.link = tb_field_take(scratch, site.height.cols, site.height.rows);
+	network.luck = tb_region_luck(world, site.region, TB_STAGE_ROUTING, worker);
+	roughen(&network, parents.planes[TB_DRAINAGE_HEIGHT], network.luck, scratch);
+	TB_KERNEL(tb_cut_paths)
+	(parents.planes, tb_region_luck(world, above, TB_STAGE_ANCHORS, worker), &network, scratch);
+	if (region.level >= TB_ISLAND_LEVEL)
+		sink_open_sea(&network, site.distance);
+	TB_KERNEL(tb_relax)(&network, &law, scratch);
+	set_planes(planes, &network, &site, region.level == tb_shore_level(world, 0), scratch);
+	return TB_OK;
+}
