@@ -11,7 +11,7 @@ import pytest
 
 from baker import CLASSIC, PATIENCE_S, run, started
 
-each_command = pytest.mark.parametrize("command", ["noise", "tiles"])
+each_command = pytest.mark.parametrize("command", ["noise", "continents", "coast", "tiles"])
 
 
 def read_to_end(descriptor):
@@ -88,7 +88,8 @@ def test_help_lists_every_key_of_the_recipe_and_bakes_nothing(command):
     text = result.stdout.decode()
     keys = set(re.findall(r"^([\w-]+) =", run(f"{command} --print-recipe").stdout.decode(), re.MULTILINE))
     assert "seed" in keys
-    assert keys - {"version"} | {"rect", "output", "threads"} <= set(re.findall(r"^  (?:-\w, )?--(\S+)", text, re.M))
+    keys |= {"size" if command == "continents" else "rect", "output", "threads"}
+    assert keys - {"version"} <= set(re.findall(r"^  (?:-\w, )?--(\S+)", text, re.M))
     assert result.stderr == "" and os.listdir() == []
 
 
@@ -98,5 +99,8 @@ def test_the_examples_in_help_work_in_order(command):
     assert examples
     for example in examples:
         arguments = example.split()
-        run(example, *(["--size", "17"] if "--size" in arguments else ["--step", "256"]))
+        if "--find" in arguments:
+            assert re.fullmatch(rb"(-?\d+,-?\d+\n)+", run(example).stdout)
+            continue
+        run(example, *(["--size", "17"] if "--size" in arguments or command == "continents" else ["--step", "256"]))
         assert Path(arguments[arguments.index("-o") + 1]).exists()

@@ -42,6 +42,16 @@ def cases(*rows):
     ("tiles --threads 0", "--threads", "1 to"),
     ("tiles --threads 100000", "--threads", "1 to"),
     ("tiles --range 0,1e999", "--range", "limit"),
+    ("continents --macro 15x16 -o a.txt", "--macro", "15x16", "16", "8192"),
+    ("continents --macro 16x8193 -o a.txt", "--macro", "8193", "8192"),
+    ("continents --macro 1024x16 --macro-cell 4194304.000001 -o a.txt", "--macro-cell", "2^32"),
+    ("continents --macro-cell 0 -o a.txt", "--macro-cell", "'0'"),
+    ("continents --land 1.01 -o a.txt", "--land", "1.01", "0 to 1"),
+    ("continents --land -0.1 -o a.txt", "--land", "-0.1", "0 to 1"),
+    ("continents --size 262145 -o a.png", "262145", "262144"),
+    ("coast --find any --count 0", "--count", "1 to"),
+    ("coast --find any --near 1e13,0", "--near", "10^12"),
+    ("tiles --cache -1", "--cache", "0 to"),
 )
 def test_a_limit_is_named(command, phrases):
     assert_refused(command, saying=phrases)
@@ -60,7 +70,9 @@ def test_the_limits_themselves_are_accepted(options, shape):
     "tiles --step {}", "tiles --detail {}", "tiles --rect 0,0,{},1", "tiles --center {},0", "tiles --around 0,{}",
     "tiles --range 0,{}", "tiles --size {}", "tiles --tile-size {}", "tiles --levels {}", "tiles --threads {}",
     "noise --octaves {}", "noise --wavelength {}", "noise --persistence {}", "noise --lacunarity {}", "noise --warp {}",
-    "noise --warp-wavelength {}", "noise --terraces {}", "noise --curve 0:0,1:{}"])
+    "noise --warp-wavelength {}", "noise --terraces {}", "noise --curve 0:0,1:{}", "continents --macro {}",
+    "continents --macro-cell {}", "continents --land {}", "coast --granularity {}", "coast --beach-width {}",
+    "coast --near {},0", "coast --count {}", "tiles --mountain-height {}", "tiles --cache {}"])
 def test_what_is_no_finite_number_is_refused(form):
     for value in ("nan", "inf", "1e999", "2m", ""):
         command, option, text = form.split()
@@ -113,12 +125,33 @@ def test_a_bad_value_is_named_with_what_is_accepted(command, phrases):
     ("tiles --texture-format r32", "--texture-format", "r32"),
     ("tiles --big-endian -o a.png", "--big-endian", "r16"),
     ("tiles -o -", "--format"),
-    ("tiles -o a.png -o b.png", "--output", "twice"),
+    ("tiles -o a.png -o b.png", "--output", "too often", "is 1"),
     ("tiles --octaves 3", "--octaves", "tiles"),
     ("noise --layer color -o a.png", "color"),
     ("noise", "-o"),
     ("noise -o .", "directory"),
     ("noise -o plain", "plain", ".png"),
+    ("continents", "-o"),
+    ("continents -o a.txt -o b.png -o c.xyz", "c.xyz", ".tbm"),
+    ("continents --layer class -o a.png -o b.r16", "r16", "class"),
+    ("continents --size 64x64 -o a.png", "--size", "--macro"),
+    ("continents --center 0,0 -o a.png", "--center", "--projection"),
+    ("continents --rect 0,0,8,8 -o a.png", "--rect", "continents"),
+    ("continents --terrain classic -o a.png", "classic", "continents"),
+    ("coast", "-o"),
+    ("coast -o a.png -o b.png", "--output", "too often"),
+    ("coast -o a.tbm", "tbm", "continents"),
+    ("tiles -o a.txt", "txt", "continents"),
+    ("coast --layer shore -o a.r32", "r32", "shore"),
+    ("coast --terrain classic -o a.png", "classic", "coasts"),
+    ("tiles --terrain classic --find any", "classic", "coasts"),
+    ("tiles --terrain classic --layers height,shore", "classic", "shore"),
+    ("tiles --terrain classic --layer distance -o a.r32", "classic", "distance"),
+    ("coast --find any -o a.png", "--find", "-o"),
+    ("coast --near 0,0 -o a.png", "--near", "--find"),
+    ("coast --count 2 -o a.png", "--count", "--find"),
+    ("coast --beach-bottom 3 --beach-top 2 -o a.png", "--beach-bottom 3", "--beach-top 2"),
+    ("coast --projection orthographic -o a.png", "--projection", "coast"),
 )
 def test_options_that_do_not_fit_together_are_named(command, phrases):
     assert_refused(command, saying=phrases)
@@ -134,6 +167,9 @@ def test_options_that_do_not_fit_together_are_named(command, phrases):
     ("tiles --layers height,nromal", "nromal", "did you mean 'normal'"),
     ("tiles --isa avx", "--isa", "base", "did you mean 'avx2'"),
     ("noise --type perlim -o a.png", "--type", "simplex", "did you mean 'perlin'"),
+    ("continent", "did you mean 'continents'"),
+    ("coast --find beech", "--find", "island", "did you mean 'beach'"),
+    ("continents --projection ortographic -o a.png", "--projection", "did you mean 'orthographic'"),
     ("tiles -o a.pgn", "a.pgn", ".r16", "did you mean '.png'"),
 )
 def test_a_typo_or_abbreviation_gets_a_suggestion(command, phrases):
@@ -141,7 +177,7 @@ def test_a_typo_or_abbreviation_gets_a_suggestion(command, phrases):
 
 
 @cases(
-    ("", "tiles", "noise"),
+    ("", "tiles", "noise", "continents", "coast"),
     ("tiles out", "'out'", "-o"),
     ("tiles -- out", "'out'"),
     ("tiles -z", "-z"),

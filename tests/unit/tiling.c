@@ -42,7 +42,7 @@ TEST(each_level_has_the_fewest_tiles_that_cover_the_grid)
 		for (int depth = 0; depth < DEPTHS; depth++) {
 			const struct tb_level level = tb_level_tiled(&sample.grid, sample.side, depth);
 			const struct tb_rect rect = tb_grid_rect(&level.grid);
-			const int64_t tile_um = sample.pitch * sample.grid.span_um << depth;
+			const int64_t tile_um = sample.pitch * (int64_t)sample.grid.span_um << depth;
 			assert_true(rect.x_um == asked.x_um && rect.y_um == asked.y_um);
 			assert_int_equal(rect.width_um, level.kept.across * tile_um);
 			assert_int_equal(rect.height_um, level.kept.down * tile_um);
@@ -67,7 +67,7 @@ TEST(vertex_tiles_share_an_edge_and_cell_tiles_abut)
 static struct stretch kept_around(const struct sample *sample, int depth, bool down)
 {
 	struct tb_level level = tb_level_tiled(&sample->grid, sample->side, depth);
-	const int64_t tile_um = sample->pitch * sample->grid.span_um << depth;
+	const int64_t tile_um = sample->pitch * (int64_t)sample->grid.span_um << depth;
 	const int64_t whole_um = (down ? level.kept.down : level.kept.across) * tile_um;
 	const int64_t at_um =
 		down ? sample->point.y_um - sample->grid.corner.y_um : sample->point.x_um - sample->grid.corner.x_um;
