@@ -23,12 +23,18 @@ static inline int64_t random_between(uint64_t *sequence, int64_t least, int64_t 
 }
 
 /* Each returns how many of its tests failed. */
+int run_cache_tests(void);
 int run_crew_tests(void);
+int run_distance_tests(void);
+int run_exact_math_tests(void);
 int run_grid_tests(void);
+int run_heap_tests(void);
 int run_noise_tests(void);
 int run_number_tests(void);
 int run_option_tests(void);
 int run_png_filter_tests(void);
+int run_pyramid_tests(void);
+int run_resample_tests(void);
 int run_shape_tests(void);
 int run_tiling_tests(void);
 int run_vector_math_tests(void);
