@@ -2,6 +2,7 @@
 
 A command is a string that is split at white space. Further arguments are passed whole.
 """
+import concurrent.futures
 import contextlib
 import dataclasses
 import functools
@@ -21,30 +22,54 @@ BUILD = Path(os.environ.get("TB_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "terrabake"
 PATIENCE_S = 60  # only to end a hang
 FAR = 10**11
+SANITIZED = os.environ.get("TB_SANITIZED") == "1"
+
+# The terrains that have continents and coasts. Each gets a row of TERRAINS, and every test of coasts.
+COASTAL_TERRAINS = ("fractal",)
+
+# A matrix that is quick to make. Its width is no power of two, so the world wraps in the middle of a cached block.
+SMALL_MATRIX = "--macro 100x60 --land 0.6"
+SMALL_WIDTH = 100 * 4096
+
+
+def few(items, count=1):
+    """All of them, or only the first under the slow sanitizers."""
+    return list(items)[:count if SANITIZED else None]
 
 
 @dataclasses.dataclass(frozen=True)
 class Terrain:
     layers: tuple
-    places: dict  # name -> whole metres (x, y), where with seed 42 the ground is not level
+    places: dict  # name -> whole metres (x, y), where with seed 42 the ground is not level; or a function of the world
     options: str = ""
+
+
+COASTAL = Terrain(("height", "normal", "color", "shade", "shore", "land", "distance", "class"), dict(few([
+    # The world wraps half a width from the origin, along the edges of macro cells.
+    ("wrap", lambda world: shore_on_meridian(world, SMALL_WIDTH // 2)),
+    ("far-cliff", lambda world: find(world, "cliff", f"--near {-FAR},0")[0]),
+])), SMALL_MATRIX)
 
 
 # Every test of seams and of same bits runs on each row.
 TERRAINS = {
     "classic": Terrain(("height", "normal", "color", "shade"),
                        {"origin": (0, 0), "coast": (13900, 100), "far": (FAR, -FAR)}),
+    **{name: COASTAL for name in COASTAL_TERRAINS},
 }
 
 each_terrain = pytest.mark.parametrize("world, layers", [
     pytest.param(f"tiles --terrain {name} --seed 42 {terrain.options}", terrain.layers, id=name)
     for name, terrain in TERRAINS.items()])
 
+# The fixtures x and y look the place up when a test first needs it.
 each_place = pytest.mark.parametrize("world, layers, x, y", [
-    pytest.param(f"tiles --terrain {name} --seed 42 {terrain.options}", terrain.layers, x, y, id=f"{name}-{place}")
-    for name, terrain in TERRAINS.items() for place, (x, y) in terrain.places.items()])
+    pytest.param(f"tiles --terrain {name} --seed 42 {terrain.options}", terrain.layers, at, at, id=f"{name}-{place}")
+    for name, terrain in TERRAINS.items() for place, at in terrain.places.items()], indirect=["x", "y"])
 
-needs_plain_build = pytest.mark.skipif(os.environ.get("TB_SANITIZED") == "1", reason="cannot work under sanitizers")
+each_coastal_terrain = pytest.mark.parametrize("terrain", COASTAL_TERRAINS)
+
+needs_plain_build = pytest.mark.skipif(SANITIZED, reason="cannot work under sanitizers")
 
 CLASSIC = "tiles --terrain classic --seed 42 --palette gradient"
 NOISE_TYPES = ("value", "perlin", "simplex", "cellular", "sha1")
@@ -134,12 +159,47 @@ def floats(command, cols):
     return np.frombuffer(run(f"{command} --format r32 -o -").stdout, "<f4").reshape(-1, cols)
 
 
+def layer_image(command, layer, cols):
+    """Metres come as floats."""
+    command = f"{command} --layer {layer}"
+    return floats(command, cols) if layer in ("height", "distance") else image(command)
+
+
+def in_parallel(function, items):
+    """For bakes that are too small to keep several cores busy themselves."""
+    with concurrent.futures.ThreadPoolExecutor(min(len(os.sched_getaffinity(0)), 8)) as pool:
+        return list(pool.map(function, items))
+
+
 def layer_images(command, layers, cols):
-    """Bakes each layer as one image, and heights as floats."""
-    images = {layer: floats(command, cols) if layer == "height" else image(f"{command} --layer {layer}")
-              for layer in layers}
+    """Bakes each layer as one image."""
+    images = dict(zip(layers, in_parallel(lambda layer: layer_image(command, layer, cols), layers)))
     assert np.ptp(images["height"]) > 0, "level ground would hide any fault"
     return images
+
+
+def square(x, y, side, step=1):
+    """Options for an odd number of samples each way, with the middle one exactly at x, y."""
+    half = side // 2 * step
+    return f"--rect {x - half},{y - half},{2 * half},{2 * half} --step {step}"
+
+
+@functools.cache
+def find(command, kind, options=""):
+    lines = run(f"{command} --find {kind} {options}").stdout.decode().splitlines()
+    return tuple(tuple(map(int, line.split(","))) for line in lines)
+
+
+@functools.cache
+def shore_on_meridian(command, x):
+    """Where the line at x first meets land, coming from the north of a world with the small matrix."""
+    y = -SMALL_WIDTH
+    for step, count in (4096, 200), (64, 256), (1, 512):
+        land = floats(f"{command} --rect {x},{y},{step},{count * step} --step {step}", 2)[:, 0] > 0
+        assert land.any() and not land[0], "no shore crosses this line"
+        shore = y + step * int(land.argmax())
+        y = shore - (3 if step > 64 else 4) * step
+    return x, shore
 
 
 def assert_same(got, wanted, label=""):

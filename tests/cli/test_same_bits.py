@@ -1,10 +1,13 @@
-"""Neither the instruction set nor the number of threads shows in a result."""
+"""Neither the instruction set, the number of threads nor the size of the cache shows in a result."""
 import hashlib
+import resource
 import subprocess
 
 import pytest
 
-from baker import BUILD, CLASSIC, FAR, NOISE_TYPES, TileSet, each_place, each_terrain, instruction_sets, run, snapshot
+from baker import (BUILD, CLASSIC, FAR, NOISE_TYPES, SANITIZED, SMALL_MATRIX, SMALL_WIDTH, TileSet,
+                   each_coastal_terrain, each_place, each_terrain, in_parallel, instruction_sets, run,
+                   shore_on_meridian, snapshot, square)
 
 THREADS = (1, 2, 7)
 
@@ -13,8 +16,8 @@ def machines():
     return [f"--isa {isa} --threads {threads}" for isa in instruction_sets() for threads in THREADS]
 
 
-def output_digest(command):
-    output = run(f"{command} -o -").stdout
+def output_digest(command, **options):
+    output = run(f"{command} -o -", **options).stdout
     assert len(set(output)) > 16
     return hashlib.sha256(output).hexdigest()
 
@@ -23,9 +26,26 @@ def output_digest(command):
 def test_terrain_has_one_digest_on_every_machine(world, layers, x, y):
     command = (f"{world} --rect {x - 150},{y - 100},300,200 --step 2.5 --tile-size 43 --levels 1 --format r32 "
                f"--layers {','.join(layers)}")
-    first, *others = (TileSet(f"{command} {machine}", f"set{i}").digests() for i, machine in enumerate(machines()))
+    first, *others = in_parallel(lambda machine: TileSet(f"{command} {machine}", machine).digests(), machines())
     for other in others:
         assert other == first
+
+
+@each_coastal_terrain
+def test_a_dump_has_one_digest_on_every_machine(terrain):
+    command = f"continents --terrain {terrain} --seed 7 --macro 131x67 --format tbm"
+    assert len({output_digest(f"{command} {machine}") for machine in machines()}) == 1
+
+
+@each_coastal_terrain
+@pytest.mark.parametrize("step", [2048, 1])
+@pytest.mark.parametrize("cache", ["--cache 0 --threads 1", "--cache 1 --threads 7"])
+def test_the_size_of_the_cache_changes_no_bit(terrain, step, cache):
+    world = f"tiles --terrain {terrain} --seed 42 {SMALL_MATRIX}"
+    command = f"{world} {square(*shore_on_meridian(world, SMALL_WIDTH // 2), 301, step)} --format r32"
+    # A bake that keeps making the same blocks again would go on for hours.
+    limits = {resource.RLIMIT_CPU: 50 if SANITIZED else 10}
+    assert output_digest(f"{command} {cache}", limits=limits) == output_digest(command)
 
 
 @pytest.mark.parametrize("options", [

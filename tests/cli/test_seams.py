@@ -37,13 +37,14 @@ def test_tiles_are_crops_at_a_step_that_is_no_decimal(world, layers):
 def test_overlapping_rectangles_agree(world, layers, x, y, step_cm, grid):
     shared = int(grid == "vertex")
 
-    def bake(col, row, cols, rows):
+    def command(col, row, cols, rows):
         rect = f"{100 * x + col * step_cm}e-2,{100 * y + row * step_cm}e-2,{cols * step_cm}e-2,{rows * step_cm}e-2"
-        return layer_images(f"{world} --rect {rect} --step {step_cm}e-2 --grid {grid}", layers, cols + shared)
+        return f"{world} --rect {rect} --step {step_cm}e-2 --grid {grid}"
 
-    first, second = bake(-1000, -41, 1030, 60), bake(-23, -7, 70, 45)
+    first = layer_images(command(-1000, -41, 1030, 60), layers, 1030 + shared)
+    second = TileSet(f"{command(-23, -7, 70, 70)} --format r32 --layers {','.join(layers)}")
     for layer in layers:
-        assert_same(first[layer][34:, 977:], second[layer][:26 + shared, :53 + shared], layer)
+        assert_same(first[layer][34:, 977:], second.tiles(layer)[0, 0][:26 + shared, :53 + shared], layer)
 
 
 @each_place
