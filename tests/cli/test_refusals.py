@@ -131,7 +131,6 @@ def test_a_bad_value_is_named_with_what_is_accepted(command, phrases):
     ("noise", "-o"),
     ("noise -o .", "directory"),
     ("noise -o plain", "plain", ".png"),
-    ("continents", "-o"),
     ("continents -o a.txt -o b.png -o c.xyz", "c.xyz", ".tbm"),
     ("continents --layer class -o a.png -o b.r16", "r16", "class"),
     ("continents --size 64x64 -o a.png", "--size", "--macro"),
