@@ -108,6 +108,20 @@ def classic(bench):
     bench.row("over the point-by-point algorithm", ours / plain, least=30)
 
 
+def continents(bench):
+    """the macro-matrix on one thread, whole process"""
+    command = "continents --terrain fractal --seed 42"
+    baseline = bench.baseline
+    for output in "x.txt", "x.tbm", "x.png":
+        seconds = bench.bake(f"{command} -o {output}")
+        bench.row(f"-o {output}", seconds * 1000, "ms")
+        bench.row(f"-o {output}: what the plain baseline makes in that time", seconds * baseline / 1e6, "M samples",
+                  most=0.7)
+    small, large = (bench.bake(f"{command} --macro {size} -o x.txt", runs=3) for size in ("1024x512", "4096x2048"))
+    # Smaller cells lie a few cuts deeper in the subdivision, and a larger matrix leaves the CPU's caches.
+    bench.row("16 times the cells: time for each cell, over the default's", large / small / 16, most=1.5)
+
+
 def memory(bench):
     """memory, two threads"""
     bench.flat_memory("noise, one PNG", "noise --size 8192 -o x.png", "noise --size 25906 -o x.png", 128)
@@ -115,7 +129,7 @@ def memory(bench):
     bench.flat_memory("classic, three layers of tiles", tiles + "4096,4096", tiles + "16384,10240", 128)
 
 
-SECTIONS = [kernels, png, classic, memory]
+SECTIONS = [kernels, png, classic, continents, memory]
 
 
 def main():
