@@ -26,7 +26,8 @@ def output_digest(command, **options):
 def test_terrain_has_one_digest_on_every_machine(world, layers, x, y):
     command = (f"{world} --rect {x - 150},{y - 100},300,200 --step 2.5 --tile-size 43 --levels 1 --format r32 "
                f"--layers {','.join(layers)}")
-    first, *others = in_parallel(lambda machine: TileSet(f"{command} {machine}", machine).digests(), machines())
+    first, *others = in_parallel(lambda machine: TileSet(f"{command} {machine}", f"set {machine}").digests(),
+                                 machines())
     for other in others:
         assert other == first
 
