@@ -1,0 +1,86 @@
+"""The recipes in examples/ are what they claim to be, and the manual names every option."""
+import re
+
+import numpy as np
+import pytest
+
+from baker import ROOT, floats, image, run
+
+SIDE = 257
+DESERT, ICE = 60, 240  # codes of the biome layer
+GREEN = (120, 140, 160, 180)  # grassland and the three kinds of forest
+
+
+@pytest.fixture(autouse=True)
+def examples_here(tmp_path):
+    """Commands are split at white space, which the path of the checkout may hold."""
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+
+
+def bake(name):
+    return f"tiles --recipe examples/{name}.ini --size {SIDE} --threads 1"
+
+
+def heights(name):
+    return floats(bake(name), SIDE)
+
+
+def layer(name, which):
+    return image(f"{bake(name)} --layer {which}")
+
+
+def degrees(name):
+    return layer(name, "slope") * (90 / 255)
+
+
+def island_sizes(land):
+    """In samples, of the pieces of land that do not touch the edge."""
+    unseen = set(map(tuple, np.argwhere(land).tolist()))
+    sizes = []
+    while unseen:
+        piece = [unseen.pop()]
+        for y, x in piece:
+            beside = {(y + south, x + east) for south in (-1, 0, 1) for east in (-1, 0, 1)} & unseen
+            unseen -= beside
+            piece.extend(beside)
+        if 0 < np.min(piece) and np.max(piece) < SIDE - 1:
+            sizes.append(len(piece))
+    return sizes
+
+
+def test_alpine_is_high_steep_and_snowy():
+    ground = heights("alpine")
+    assert ground.max() > 3000 and np.ptp(ground) > 2000
+    assert degrees("alpine").mean() > 18
+    assert np.mean(layer("alpine", "biome") == ICE) > 0.01
+
+
+def test_archipelago_has_many_islands():
+    land = heights("archipelago") > 0
+    assert 0.2 < land.mean() < 0.7
+    sizes = island_sizes(land)
+    assert len(sizes) >= 20 and sum(size >= 100 for size in sizes) >= 4
+
+
+def test_hills_are_gentle_and_green():
+    ground = heights("hills")
+    assert ground.min() > 0 and 80 < np.ptp(ground) < 600
+    assert np.percentile(degrees("hills"), 95) < 15
+    assert np.isin(layer("hills", "biome"), GREEN).mean() > 0.8
+
+
+def test_desert_is_dry_and_has_canyons():
+    assert np.mean(layer("desert", "biome") == DESERT) > 0.7
+    assert np.mean(layer("desert", "water") > 127) < 0.02
+    slopes = degrees("desert")
+    assert np.mean(slopes < 3) > 0.1 and np.mean(slopes > 15) > 0.1
+
+
+def test_manual_has_an_entry_for_every_command_and_option():
+    manual = (ROOT / "man" / "terrabake.1").read_text()
+    entries = "\n".join(re.findall(r"^\.It .*", manual, re.MULTILINE))
+    commands = re.findall(r"^  (\w+)  ", run("--help").stdout.decode(), re.MULTILINE)
+    assert commands and set(commands) <= set(re.findall(r"\bCm (\w+)", entries))
+    for command in commands:
+        options = set(re.findall(r"--([a-z][a-z0-9-]*)", run(f"{command} --help").stdout.decode()))
+        assert options and not options - set(re.findall(r"\bFl -(\S+)", entries)), command
