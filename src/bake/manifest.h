@@ -19,7 +19,7 @@ enum tb_status tb_manifest_write(const struct tb_plan *plan, struct tb_range ran
                                  const char *path, struct tb_error *error);
 
 /* Each implies those before it. */
-enum tb_likeness { TB_UNLIKE, TB_SAME_RECTANGLE, TB_SAME_WORLD, TB_SAME_FILES };
+enum tb_likeness { TB_UNLIKE, TB_SAME_RECTANGLE, TB_SAME_FILES };
 
 enum tb_likeness tb_manifest_compare(const json_t *manifest, const struct tb_plan *plan);
 

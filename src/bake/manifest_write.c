@@ -99,9 +99,9 @@ enum tb_likeness tb_manifest_compare(const json_t *manifest, const struct tb_pla
 	if (agree(old, new, "kind") && agree(old, new, "rect_um") && agree(old, new, "size") &&
 	    agree(old, new, "tile_size"))
 		likeness = TB_SAME_RECTANGLE;
-	if (likeness == TB_SAME_RECTANGLE && agree(manifest, head, "recipe"))
-		likeness = agree(manifest, head, "options") && !plan->settings.range.automatic ? TB_SAME_FILES
-		                                                                               : TB_SAME_WORLD;
+	if (likeness == TB_SAME_RECTANGLE && agree(manifest, head, "recipe") && agree(manifest, head, "options") &&
+	    !plan->settings.range.automatic)
+		likeness = TB_SAME_FILES;
 	json_decref(head);
 	return likeness;
 }

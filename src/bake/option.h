@@ -57,6 +57,9 @@ static inline bool tb_option_applies(const struct tb_option *option, enum tb_com
 /* The option with exactly this name or alias, or NULL. */
 const struct tb_option *tb_option_find(const char *name);
 
+/* Whether a choice can be of use to a command. Help lists only those; the others get a refusal that says why. */
+bool tb_option_offers(const struct tb_option *option, size_t index, enum tb_command command);
+
 /* Name `index` of a choice; NULL past the last, or if the option is no choice. */
 const char *tb_option_choice(const struct tb_option *option, size_t index);
 

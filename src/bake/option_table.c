@@ -138,14 +138,14 @@ const struct tb_option tb_options[] = {
 	{"step", "M", AT(length, grid.step_um), RECTS, TB_GROUP_GRID, "1",
 	 "the distance between samples", FROM(0.001, 1e7)},
 	{"size", "N|WxH", AT(size, grid.size), ALL, TB_GROUP_GRID, NULL,
-	 "samples across and down, in place of --step or --rect", FROM(1, 1e9)},
+	 "samples across and down, in place of --step or --rect; for continents, only N across", FROM(1, 1e9)},
 	{"grid", "KIND", AT(choice, grid.kind), RECTS, TB_GROUP_GRID, NULL,
 	 "samples on corners (default) or in pixel centres (default for noise)", NAMES("vertex", "cell")},
 	{"detail", "M", AT(real, detail_m), RECTS, TB_GROUP_GRID, NULL,
 	 "the finest scale of terrain (default: the step, rounded down to a power of two)", FROM(0.0001, 1e7)},
 
 	{"output", "PATH", AT(path, output), ALL, TB_GROUP_RUN, NULL,
-	 .help = "an image, - for standard output, or for tiles a directory (default: tiles)"},
+	 .help = "a file, or - for standard output; continents takes several, and tiles also a directory, by default tiles"},
 	{"layers", "LIST", AT(layers, layers), ALL, TB_GROUP_OUTPUT, NULL,
 	 "what to paint (default: height; for a tile set height,normal,color; for continents shade; for coast shore)", .name_at = layer_name},
 	{"format", "NAME", AT(choice, format), ALL, TB_GROUP_OUTPUT, "png",
@@ -199,3 +199,12 @@ const struct tb_option tb_options[] = {
 _Static_assert(TB_COUNT(tb_options) <= TB_MAX_OPTIONS, "raise TB_MAX_OPTIONS");
 
 const struct tb_alias tb_option_aliases[] = {{"layer", "layers"}, {"centre", "center"}, {0}};
+
+bool tb_option_offers(const struct tb_option *option, size_t index, enum tb_command command)
+{
+	if (option->name_at == layer_name)
+		return command != TB_COMMAND_NOISE || !(tb_layers[index].wanted & ~tb_terrain_noise.fields);
+	if (option->offset == offsetof(struct tb_settings, texture_format))
+		return tb_formats[index]->holds_textures;
+	return option->name_at != format_name || command == TB_COMMAND_CONTINENTS || !tb_formats[index]->write_world;
+}

@@ -59,6 +59,9 @@ static enum tb_status add_product(struct tb_plan *plan, const struct tb_layer *l
 	if (texture && !format->holds_textures)
 		return TB_REFUSE(error, "the %s format holds only heights, not the %s layer; use png, bmp, tga or jpg",
 		                 format->name, layer->name);
+	if (texture && layer->channels == 4 && !format->holds_alpha)
+		return TB_REFUSE(error, "the %s format has no fourth channel for the %s layer; use png or tga",
+		                 format->name, layer->name);
 	const struct tb_pixel pixel = {texture ? TB_SAMPLE_U8 : format->measure_type, texture ? layer->channels : 1};
 	plan->products[plan->product_count++] = (struct tb_product){
 		layer,

@@ -54,8 +54,6 @@ static bool plan_has_file(const struct tb_plan *plan, struct tb_tile tile, const
 
 void tb_tile_set_remove_replaced(const struct tb_tile_set *set)
 {
-	if (set->likeness >= TB_SAME_WORLD && !set->plan->settings.force)
-		return;
 	const json_t *const files = json_object_get(set->old, "files");
 	for (size_t i = 0; i < json_array_size(files); i++) {
 		struct tb_tile tile;

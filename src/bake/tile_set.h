@@ -17,7 +17,7 @@ enum tb_status tb_tile_set_open(struct tb_tile_set *set, const struct tb_plan *p
 /* Makes the directories, and removes a manifest that the new tiles would make untrue. */
 enum tb_status tb_tile_set_begin(const struct tb_tile_set *set, struct tb_error *error);
 
-/* Removes the tiles that the old manifest lists and the plan does not, if they show other ground or with --force. */
+/* Removes the tiles that the old manifest lists and the plan does not. */
 void tb_tile_set_remove_replaced(const struct tb_tile_set *set);
 
 /* Due after tb_tile_set_open whatever it returned. Harmless on a zeroed set. */

@@ -52,7 +52,9 @@ double tb_atan2(double y, double x)
 		return x < 0 ? TB_PI : 0;
 	/* Adding a vector's length to its x halves its angle. From the right half-plane, thrice leaves under 12
 	 * degrees. */
-	double ahead = fabs(x);
+	const double scale = TB_MAX(fabs(x), fabs(y));
+	double ahead = fabs(x) / scale;
+	y /= scale;
 	for (int i = 0; i < 3; i++)
 		ahead += sqrt(ahead * ahead + y * y);
 	const double angle = 8 * odd_series(y / ahead, -1);

@@ -34,13 +34,17 @@ static void print_wrapped(int column, char *text)
 	putchar('\n');
 }
 
-static void print_option(const struct tb_option *option)
+static void print_option(const struct tb_option *option, enum tb_command command)
 {
 	struct tb_value_text text = {""};
 	tb_value_append(&text, "%s", option->help);
-	const char *choice;
-	for (size_t i = 0; (choice = tb_option_choice(option, i)) != NULL; i++)
-		tb_value_append(&text, "%s %s", i ? "," : ":", choice);
+	const char *choice, *before = ":";
+	for (size_t i = 0; (choice = tb_option_choice(option, i)) != NULL; i++) {
+		if (tb_option_offers(option, i, command)) {
+			tb_value_append(&text, "%s %s", before, choice);
+			before = ",";
+		}
+	}
 	if (option->preset && option->placeholder)
 		tb_value_append(&text, " (default: %s)", option->preset);
 
@@ -59,7 +63,7 @@ void tb_help_print_command(enum tb_command command)
 		printf("\n%s:\n", headings[group]);
 		for (const struct tb_option *option = tb_options; option->name; option++)
 			if (option->group == group && tb_option_applies(option, command))
-				print_option(option);
+				print_option(option, command);
 	}
 	printf("\nExamples:\n%s", tb_commands[command].examples);
 }

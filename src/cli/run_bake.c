@@ -40,6 +40,8 @@ static void summarise(const struct tb_plan *plan, const struct tb_outcome *outco
 	if (tb_plan_coded_product(plan))
 		tb_value_append(&text, "; --range %s,%s", tb_number_real_text(outcome->range.min).text,
 		                tb_number_real_text(outcome->range.max).text);
+	if (TB_TYPED(&plan->settings, range) && !tb_plan_coded_product(plan))
+		tb_say("note: --range applies only to heights that are stored as integers");
 	const char *const path = plan->settings.output;
 	tb_say("wrote %s: %s", strcmp(path, "-") == 0 ? "standard output" : path, text.text);
 

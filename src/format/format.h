@@ -45,7 +45,7 @@ struct tb_format {
 	const char *name;
 	const char *extensions[2]; /* the first is given to new files */
 	enum tb_sample_type measure_type;
-	bool holds_textures;
+	bool holds_textures, holds_alpha;
 	bool for_textures; /* heights fit only as a grey picture, and not in a tile set */
 	size_t max_side;
 	size_t max_samples; /* or 0, for a format that streams */

@@ -132,9 +132,9 @@ static void png_release(struct tb_writer *writer)
 	free(state);
 }
 
-#define PNG_FORMAT                                                                                      \
-	.extensions = {"png"}, .holds_textures = true, .max_side = TB_MAX_IMAGE_SIDE, .pack = png_pack, \
-	.begin = png_begin, .append = png_append, .finish = png_finish, .release = png_release
+#define PNG_FORMAT                                                                                         \
+	.extensions = {"png"}, .holds_textures = true, .holds_alpha = true, .max_side = TB_MAX_IMAGE_SIDE, \
+	.pack = png_pack, .begin = png_begin, .append = png_append, .finish = png_finish, .release = png_release
 
 const struct tb_format tb_format_png = {.name = "png", .measure_type = TB_SAMPLE_U16, PNG_FORMAT};
 const struct tb_format tb_format_png8 = {.name = "png8", .measure_type = TB_SAMPLE_U8, PNG_FORMAT};

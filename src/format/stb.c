@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A square of 16385 fits, and with four channels stays within the int that stb counts bytes in. */
+/* A square of 16385 fits, and even with four channels stays within the int that stb counts bytes in. */
 #define MAX_SAMPLES ((size_t)16385 * 16385)
 
 /* TGA and JPEG store sides in 16 bits, and libjpeg reads none over 65500. */
@@ -83,6 +83,7 @@ static void stb_release(struct tb_writer *writer)
 	.begin = stb_begin, .append = stb_append, .finish = stb_finish, .release = stb_release
 
 const struct tb_format tb_format_bmp = {"bmp", {"bmp"}, .max_side = TB_MAX_IMAGE_SIDE, STB_FORMAT};
-const struct tb_format tb_format_tga = {"tga", {"tga"}, .for_textures = true, .max_side = TGA_MAX_SIDE, STB_FORMAT};
+const struct tb_format tb_format_tga = {
+	"tga", {"tga"}, .holds_alpha = true, .for_textures = true, .max_side = TGA_MAX_SIDE, STB_FORMAT};
 const struct tb_format tb_format_jpg = {
 	"jpg", {"jpg", "jpeg"}, .for_textures = true, .max_side = JPEG_MAX_SIDE, STB_FORMAT};

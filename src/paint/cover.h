@@ -37,7 +37,7 @@ TB_INLINE struct cover cover_at(const struct tb_style *style, const struct tb_gr
 	/* Hollows gather water. Slopes that face north are cooler and damper. */
 	const tb_vf hollow =
 		vf_clamp((ground_at(ground, TB_GROUND_FLOW, x, y) - style->hillside_flow) * 0.16f, -0.25f, 1) *
-		vf_ramp(tilt, -0.03f, 0.25f);
+		vf_where(height > 0, vf_ramp(tilt, -0.03f, 0.25f));
 	const tb_vf shady = vf_clamp(slope.south * style->steepening, -0.6f, 0.6f);
 	const tb_vf warmth = ground_at(ground, TB_GROUND_TEMPERATURE, x, y) + 3.5f * mottle + grain - 1.6f * shady;
 	const tb_vf wet = ground_at(ground, TB_GROUND_MOISTURE, x, y) + 0.22f * mottle + 0.04f * grain +
@@ -50,14 +50,15 @@ TB_INLINE struct cover cover_at(const struct tb_style *style, const struct tb_gr
 	cover.forest = vf_smoothstep(wet + 0.12f * mottle + 0.1f * grain + 0.25f * vf_min(tilt, vf_all(0.4f)),
 	                             0.66f - style->softness, 0.66f + style->softness) *
 	               vf_smoothstep(warmth + 2 * grain, 2, 4);
-	const tb_vf beach = vf_smoothstep(ground_at(ground, TB_GROUND_BEACH, x, y) + 9 * grain + 14 * mottle, -2, 2);
+	const tb_vf beach = vf_smoothstep(
+		ground_at(ground, TB_GROUND_BEACH, x, y) + (12 * grain + 45 * mottle) * vf_ramp(height, 0, 2), -2, 2);
 	cover.sand =
 		vf_max(beach, vf_smoothstep(wet, 0.17f, 0.05f) * vf_ramp(steep, 0.3f, 0.1f) * vf_ramp(warmth, 2, 10));
 	const tb_vf scree = vf_smoothstep(steep + 0.1f * hollow, 0.3f, 0.55f) * bare * bare;
 	cover.gravel = vf_max(vf_max(0.85f * scree, vf_ramp(warmth, -2, -5)),
 	                      vf_smoothstep(river + 4 * grain + 5 * mottle, -1.8f, -0.2f));
-	cover.rock = vf_smoothstep(steep + 0.26f * bare - 0.12f * hollow, 0.86f, 1.08f);
-	cover.snow = vf_smoothstep(warmth - 1.5f * hollow + 3.5f * vf_min(tilt, vf_all(1)), -2.2f, -3.2f) *
+	cover.rock = vf_smoothstep(steep + 0.26f * bare - 0.12f * hollow, 0.78f, 1.0f);
+	cover.snow = vf_smoothstep(warmth - 1.5f * hollow + 1.2f * vf_min(tilt, vf_all(1)), -2.6f, -3.6f) *
 	             vf_smoothstep(steep, 1.05f, 0.75f);
 	return cover;
 }

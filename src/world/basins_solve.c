@@ -137,7 +137,7 @@ static void accumulate(const struct solver *solver)
 	uint32_t *const target = (uint32_t *)solver->heap;
 	memset(solver->donors, 0, total);
 	for (uint32_t cell = 0, col = 0; cell < total; cell++, col = col + 1 < solver->cols ? col + 1 : 0) {
-		solver->area[cell] = 1;
+		solver->area[cell] = solver->per_steepest[cell] < 0.5f / TB_LEAST_SLOPE ? 1 : TB_SEA_AREA;
 		if (solver->coastal[cell]) {
 			target[cell] = neighbour(solver, cell, col, solver->basins->receiver[cell]);
 			solver->donors[target[cell]]++;

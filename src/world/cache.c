@@ -151,8 +151,8 @@ enum tb_status tb_cache_publish(struct tb_cache *cache, struct tb_block *block, 
 		return TB_FAIL_MEMORY(error);
 	}
 	for (size_t i = 0; i < count; i++) {
-		block->planes[i] =
-			(struct tb_field){next, planes[i].cols, planes[i].rows, kept_rows[i] > 1 ? planes[i].cols : 0};
+		block->planes[i] = (struct tb_field){kept_rows[i] ? next : NULL, planes[i].cols, planes[i].rows,
+		                                     kept_rows[i] > 1 ? planes[i].cols : 0};
 		for (size_t y = 0; y < kept_rows[i]; y++)
 			next = mempcpy(next, tb_field_row(planes[i], y), planes[i].cols * sizeof *next);
 	}

@@ -105,8 +105,7 @@ enum tb_status TB_KERNEL(tb_coast_begin)(const struct tb_world *world, const str
 	const double cell_m = tb_level_cell_m(world, level);
 	const bool below_pyramid = tb_level_for(world, query->detail_m) > level;
 	struct tb_reading shore = {&tb_pyramid_shore, 1u << TB_SHORE_DISTANCE, {{0}}};
-	TB_TRY(tb_pyramid_sample(world, &shore, level, below_pyramid ? TB_SPLINE_SMOOTH : TB_SPLINE_THROUGH,
-	                         &query->window, worker, error));
+	TB_TRY(tb_pyramid_sample(world, &shore, level, TB_SPLINE_THROUGH, &query->window, worker, error));
 	*coast = (struct tb_coast){.distance = shore.planes[TB_SHORE_DISTANCE]};
 	const struct tb_survey survey = TB_KERNEL(tb_survey_field)(coast->distance, 0, 0);
 	/* Beyond the reach, the kind of coast makes no difference to any sample. */

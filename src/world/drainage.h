@@ -94,7 +94,10 @@ struct tb_law {
 #define TB_GREATEST_AREA_M2 3e8f
 
 /* The share of a slope that is left above `highest_m`. */
-#define TB_CAPPED_SLOPE 0.05f
+#define TB_CAPPED_SLOPE 0.08f
+
+/* The share of its area that a cell of coastal sea counts for, so that no river rises there. */
+#define TB_SEA_AREA 0.01f
 
 /* No slope is gentler, so that water finds its way across coastal seas. */
 #define TB_LEAST_SLOPE 2e-5f

@@ -18,8 +18,8 @@
 #define BED_DEPTH_M 1.0f
 
 /* Rock breaks through the soil between these slopes, in patches. */
-#define OUTCROP_SLOPE 0.62f
-#define BARE_SLOPE 1.0f
+#define OUTCROP_SLOPE 0.55f
+#define BARE_SLOPE 0.92f
 #define BLOCK_WAVELENGTH_M 17
 
 /* The heights of the textures: three of rock, and two of soil. */

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 #define WIDE_STEP_M 32
-#define CLOSE_SIDE 96
+#define CLOSE_SIDE 128
 
 /* Squares that are looked at together. It is fixed, so that the threads do not change what is found. */
 #define BATCH 8
@@ -69,12 +69,14 @@ static enum tb_status look_at_square(void *context, size_t task, struct tb_worke
 	               : TB_OK;
 }
 
-/* The centre of a cell, in the copy of the wrapping world that is nearest. */
+/* The centre of a cell, in the copy of the wrapping world that is nearest, short of the limit for coordinates. */
 static struct tb_point cell_centre(const struct search *search, uint32_t cell)
 {
 	const struct tb_matrix *const matrix = &search->world->matrix;
 	const struct tb_grid grid = tb_matrix_grid(matrix, 0);
-	const int64_t width_um = tb_world_width_um(search->world), west_um = search->near.x_um - width_um / 2;
+	const int64_t width_um = tb_world_width_um(search->world),
+		      room_um = TB_MAX_COORDINATE_UM - 4 * SQUARE_UM - matrix->cell_um;
+	const int64_t west_um = TB_CLAMP(search->near.x_um - width_um / 2, -room_um, room_um - width_um);
 	const int64_t x_um = grid.corner.x_um + tb_grid_sample_um(&grid, (int64_t)(cell % matrix->cols));
 	return (struct tb_point){west_um + tb_wrap(x_um - west_um, width_um),
 	                         grid.corner.y_um + tb_grid_sample_um(&grid, (int64_t)(cell / matrix->cols))};

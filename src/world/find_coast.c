@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-#define COAST_FIELDS (TB_WANT(DISTANCE) | TB_WANT(SHORE))
+#define COAST_FIELDS (TB_WANT(DISTANCE) | TB_WANT(SHORE) | TB_WANT(BEACH))
 
 /* A cliff worth a visit has the sea within CLIFF_REACH_M, this far below. */
 #define LEAST_CLIFF_M 10
@@ -26,10 +26,12 @@ static bool is_class(const struct tb_look *look, struct tb_spot spot, enum tb_sh
 	return tb_look_at(look, TB_GROUND_SHORE, spot) == (float)class;
 }
 
-/* The back of the widest beach. */
+/* The widest beach, near enough to the water for the close look to reach it. */
 static float beach_wide(const struct tb_look *look, struct tb_spot spot)
 {
-	return is_class(look, spot, TB_SHORE_CLASS_BEACH) ? distance(look, spot) : 0;
+	return is_class(look, spot, TB_SHORE_CLASS_BEACH) && distance(look, spot) < 60
+	               ? tb_look_at(look, TB_GROUND_BEACH, spot) + distance(look, spot)
+	               : 0;
 }
 
 /* As near the water as may be, but on dry sand. */

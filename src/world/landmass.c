@@ -45,7 +45,8 @@ static struct tb_landmass describe(const struct tb_matrix *matrix, const uint32_
 		.cells = count,
 		.bounds = {grid.corner.x_um + (int64_t)west * cell_um, grid.corner.y_um + (int64_t)north * cell_um,
 	                   (int64_t)width * cell_um, (int64_t)(south + 1 - north) * cell_um},
-		.inland = {grid.corner.x_um + tb_grid_sample_um(&grid, (int64_t)(highest % cols)),
+		.inland = {grid.corner.x_um +
+	                           tb_grid_sample_um(&grid, (int64_t)(west + (highest % cols + cols - west) % cols)),
 	                   grid.corner.y_um + tb_grid_sample_um(&grid, (int64_t)(highest / cols))},
 	};
 }

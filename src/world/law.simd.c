@@ -6,16 +6,24 @@
 
 /* k doubles so many times from a plain to the highest range, and with a noise that makes neighbouring massifs differ.
  */
-#define PLAIN_K_LOG2 2.0f
+#define PLAIN_K_LOG2 2.15f
 #define RANGE_K_LOG2 6.45f
 #define VIGOUR_K_LOG2 1.6f
 #define VIGOUR_WAVELENGTH_M 14000
 #define USUAL_MOUNTAIN_M 4800 /* the mountain height that those give */
 
 /* Smax on a plain. It is twice that in the ranges, and hard rock multiplies it into crags. */
-#define STEEPEST 0.55f
+#define STEEPEST 0.61f
 #define HARDNESS_LOG2 3.6f
 #define HARDNESS_WAVELENGTH_M 2600
+
+/*
+ * Small cells drain small areas, where the law is steep, so each level would lift the land above the last. Levels with
+ * smaller cells than this have a gentler law by as much, and keep their parents' mean height.
+ */
+#define EASED_CELL_M 260
+#define EASING_LOG2 0.12f
+#define MOST_EASING_LOG2 0.47f
 
 /* The square root of R: broad domes of soil on a plain, and sharp crests in the ranges. */
 #define PLAIN_ROUNDING_M 170.0f
@@ -28,10 +36,14 @@
 #define FLOOR_SLOPE 0.035f
 #define WATER_SLOPE 0.001f
 
-/* Behind a beach the ground may rise at this slope, and ever more steeply across the coastal plain. */
-#define COASTAL_SLOPE 0.03f
+/* Behind a beach the ground may rise at this slope, and soon ever more steeply. */
+#define COASTAL_SLOPE 0.04f
 #define ROCKY_COASTAL_SLOPE 1.2f
-#define COASTAL_PLAIN_M 1400.0f
+#define BACKSHORE_M 260.0f
+
+/* For this far behind a beach, the law itself is gentler, by up to this factor. */
+#define COASTAL_PLAIN_M 1000.0f
+#define COASTAL_EASING 4.0f
 
 /* The ground behind a cliff falls away over this distance, unless it is higher anyway. */
 #define HEADLAND_M 900
@@ -70,6 +82,7 @@ static void set_bedrock(const struct tb_world *world, const struct tb_site *site
 {
 	const float cell_m = (float)tb_level_cell_m(world, site->region.level);
 	const float top_m = (float)world->recipe.mountain_height_m, rugged = (float)world->recipe.erosion.ruggedness;
+	const float easing = TB_CLAMP(EASING_LOG2 * tb_rough_log2(EASED_CELL_M / cell_m), 0, MOST_EASING_LOG2);
 	const struct tb_field *const geology = inputs->geology.planes;
 	for (size_t y = 0; y < law->per_k.rows; y++) {
 		for (size_t x = 0; x < law->per_k.cols; x += TB_LANES) {
@@ -78,7 +91,7 @@ static void set_bedrock(const struct tb_world *world, const struct tb_site *site
 			const tb_vf vigour = vf_at(inputs->vigour, x, y), hardness = vf_at(inputs->hardness, x, y);
 			const tb_vf lift = uplift * (1.45f - 0.45f * uplift);
 			vf_put(law->per_k, x, y,
-			       vf_exp2(-(PLAIN_K_LOG2 + RANGE_K_LOG2 * lift + VIGOUR_K_LOG2 * vigour)) *
+			       vf_exp2(easing - (PLAIN_K_LOG2 + RANGE_K_LOG2 * lift + VIGOUR_K_LOG2 * vigour)) *
 			               (USUAL_MOUNTAIN_M / top_m));
 
 			const tb_vf beds =
@@ -89,14 +102,15 @@ static void set_bedrock(const struct tb_world *world, const struct tb_site *site
 			const tb_vf resistance = (0.3f + 0.7f * craggy) * HARDNESS_LOG2 * hardness +
 			                         beds * (0.22f * craggy + 1.2f * table) + 0.5f * table;
 			vf_put(law->per_steepest, x, y,
-			       vf_exp2(-(resistance * (0.4f + 1.2f * rugged) + 1.4f * (rugged - 0.5f))) /
+			       vf_exp2(easing - (resistance * (0.4f + 1.2f * rugged) + 1.4f * (rugged - 0.5f))) /
 			               (STEEPEST * (1 + uplift)));
 			const tb_vf round_m = PLAIN_ROUNDING_M * vf_exp2(-RANGE_ROUNDING_LOG2 * vf_max(uplift, table) *
 			                                                         (1 + 0.8f * hardness) +
 			                                                 4 * (0.5f - rugged));
 			vf_put(law->rounding_m2, x, y, round_m * round_m);
 
-			const tb_vf cap_m = vf_at(geology[TB_GEOLOGY_CAP], x, y), soft = 1 - table;
+			const tb_vf cap_m = vf_at(geology[TB_GEOLOGY_CAP], x, y) * (1 + 0.12f * vigour),
+				    soft = 1 - table;
 			vf_put(law->highest_m, x, y, vf_lerp(cap_m, vf_all(CEILING_SHARE * top_m), soft * soft));
 			vf_put(law->lowest_m, x, y, vf_all(0));
 		}
@@ -134,14 +148,18 @@ static void set_coast(const struct tb_world *world, const struct tb_site *site, 
 			const tb_vf near = vf_smoothstep(distance, TB_MIN(HEADLAND_M, reach_m), 0);
 			const tb_vf cliff = vf_min(behind * TB_CLIFF_SLOPE, vf_at(kind.cliff_m, x, y));
 			const tb_vf rise =
-				behind * (COASTAL_SLOPE + ROCKY_COASTAL_SLOPE * rock + behind * (1 / COASTAL_PLAIN_M));
+				behind * (COASTAL_SLOPE + ROCKY_COASTAL_SLOPE * rock + behind * (1 / BACKSHORE_M));
+			const tb_vf plain = vf_smoothstep(behind, TB_MIN(COASTAL_PLAIN_M, reach_m / 2), 0) *
+			                    (1 - rock) * vf_ramp(distance, reach_m, reach_m / 2);
+			vf_put(law->per_k, x, y, vf_at(law->per_k, x, y) * (1 + COASTAL_EASING * plain));
 			const tb_vf highest = vf_at(law->highest_m, x, y);
 			const tb_vf ceiling =
 				vf_select(distance < reach_m, vf_min(beach + cliff + rise, highest), highest);
 			vf_put(law->highest_m, x, y, vf_select(distance < -2 * cell_m, vf_all(-1), ceiling));
 			vf_put(law->lowest_m, x, y, (beach + cliff) * near);
 			vf_put(law->per_steepest, x, y,
-			       vf_select(distance > 0, vf_at(law->per_steepest, x, y), vf_all(1 / TB_LEAST_SLOPE)));
+			       vf_select(distance > 0, vf_at(law->per_steepest, x, y) + COASTAL_EASING * plain * plain,
+			                 vf_all(1 / TB_LEAST_SLOPE)));
 		}
 	}
 }

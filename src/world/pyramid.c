@@ -145,9 +145,10 @@ static struct runs runs_in_block(const struct runs *runs, size_t first)
 	return group;
 }
 
+/* Of a plane that a level leaves out, nothing is copied. */
 static void copy_plane(struct tb_field from, const struct runs *across, const struct runs *down, struct tb_field to)
 {
-	for (const struct run *rows = down->list; rows < down->list + down->count; rows++)
+	for (const struct run *rows = down->list; from.values && rows < down->list + down->count; rows++)
 		for (size_t y = 0; y < rows->count; y++)
 			for (const struct run *cols = across->list; cols < across->list + across->count; cols++)
 				memcpy(tb_field_row(to, rows->to + y) + cols->to,

@@ -8,12 +8,14 @@
 #include "world/drainage.h"
 
 #include <float.h>
+#include <math.h>
 
 #define MOVE_SHARE 0.49f
 #define DIAGONAL 1.4142135f
 
 /* The share of the way to the law that a round goes. The last ones go gently, so that the grain of the cells fades. */
 #define PULL 0.45f
+#define FINE_PULL 0.155f /* times the fourth root of the cell size, where that is less: fine levels must not pop */
 #define SETTLING_ROUNDS 2
 #define SETTLING_PULL 0.14f
 
@@ -102,7 +104,9 @@ static void gather_donors(const struct round *round, struct row row)
 	float *const to = round->area.values + row.first;
 	const float own_m2 = round->from.cell_m * round->from.cell_m, kept = 1 - round->from.reserve;
 	for (size_t x = row.begin; x < row.end; x += TB_LANES) {
-		tb_vf inflow_m2 = vf_all(own_m2), river_m2 = vf_load(areas + x), lowest = vf_all(FLT_MAX);
+		const tb_vf ceiling = vf_load(highest + x),
+			    rain_m2 = vf_select(ceiling > 0, vf_all(own_m2), vf_all(TB_SEA_AREA * own_m2));
+		tb_vf inflow_m2 = rain_m2, river_m2 = vf_load(areas + x), lowest = vf_all(FLT_MAX);
 #pragma GCC unroll 8
 		for (unsigned direction = 0; direction < TB_DIRECTIONS; direction++) {
 			const ptrdiff_t other = (ptrdiff_t)x + tb_direction_offset(direction, stride);
@@ -112,8 +116,7 @@ static void gather_donors(const struct round *round, struct row row)
 			river_m2 = vf_min(river_m2, area);
 			lowest = vf_min(vf_select(donor, vf_load(heights + other), vf_all(FLT_MAX)), lowest);
 		}
-		vf_store(to + x, vf_select(vf_load(highest + x) < 0, vf_all(own_m2),
-		                           vf_select(river_m2 < 0, river_m2, inflow_m2)));
+		vf_store(to + x, vf_select(ceiling < 0, rain_m2, vf_select(river_m2 < 0, river_m2, inflow_m2)));
 		vf_store(row.most_up + x, vf_max((lowest * kept - vf_load(heights + x)) * MOVE_SHARE, vf_all(0)));
 	}
 }
@@ -210,6 +213,7 @@ void TB_KERNEL(tb_relax)(const struct tb_network *network, const struct tb_law *
 	other.area = tb_field_take(scratch, cols, rows);
 	const struct tb_field below = tb_field_take(scratch, cols, rows);
 	const struct tb_field spare = tb_field_take(scratch, cols, 5);
+	const float pull = TB_MIN(PULL, FINE_PULL * sqrtf(sqrtf(network->cell_m)));
 	struct round rounds[TB_RELAXATIONS];
 	for (size_t i = 0; i < TB_RELAXATIONS; i++) {
 		const struct tb_network *const to = i % 2 ? network : &other;
@@ -218,7 +222,7 @@ void TB_KERNEL(tb_relax)(const struct tb_network *network, const struct tb_law *
 		                           below,
 		                           to->height,
 		                           to->area,
-		                           i + SETTLING_ROUNDS < TB_RELAXATIONS ? PULL : SETTLING_PULL};
+		                           i + SETTLING_ROUNDS < TB_RELAXATIONS ? pull : SETTLING_PULL};
 	}
 	for (size_t front = 1; front + 1 < rows; front++) {
 		for (size_t i = 0; i < TB_RELAXATIONS && front > 4 * i; i++) {

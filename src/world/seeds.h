@@ -39,6 +39,7 @@ enum tb_stage {
 	TB_STAGE_WARMTH,
 	TB_STAGE_MOTTLE,
 	TB_STAGE_GRAIN,
+	TB_STAGE_REEFS,
 };
 
 static inline uint64_t tb_stage_seed(const struct tb_recipe *recipe, enum tb_stage stage)

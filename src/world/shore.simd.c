@@ -33,6 +33,7 @@
 
 /* Rocks stand between so many of a level's cells off a rocky shore, where a noise passes a threshold. */
 #define SKERRY_WAVELENGTH 2.6
+#define REEF_WAVELENGTH 22 /* they come in groups */
 #define NEAREST_SKERRY_CELLS 2.0f
 #define FURTHEST_SKERRY_CELLS 4.0f
 #define FINE_STRAIT_CELLS 1.5f
@@ -73,7 +74,7 @@ static struct tb_field take_wobble(const struct level *level)
 		for (size_t x = 0; x < wobble.cols; x += TB_LANES) {
 			const tb_vf share =
 				fine ? vf_lerp(vf_all(SANDY_WOBBLE), vf_all(1.05f), vf_at(level->rock, x, y))
-				     : 1.02f + 0.5f * vf_at(region, x, y);
+				     : 0.92f + 0.5f * vf_at(region, x, y);
 			vf_put(wobble, x, y,
 			       vf_clamp(vf_at(wobble, x, y) * share * cells, -MOST_WOBBLE_CELLS, MOST_WOBBLE_CELLS) *
 			               level->cell_m);
@@ -85,6 +86,7 @@ static struct tb_field take_wobble(const struct level *level)
 static void add_skerries(const struct level *level, struct tb_field smooth, struct tb_field line)
 {
 	const struct tb_field noise = take_noise(level, TB_STAGE_SKERRIES, SKERRY_WAVELENGTH);
+	const struct tb_field reefs = take_noise(level, TB_STAGE_REEFS, REEF_WAVELENGTH);
 	const float cell_m = level->cell_m,
 		    share = SKERRY_SHARE * TB_MIN(2 * (float)level->world->recipe.coast.island_density, 1.3f);
 	for (size_t y = 0; y < line.rows; y++) {
@@ -92,6 +94,7 @@ static void add_skerries(const struct level *level, struct tb_field smooth, stru
 			const tb_vf out = vf_at(smooth, x, y) * (-1 / cell_m);
 			const tb_vf chance = share * vf_at(level->rock, x, y) *
 			                     (0.75f + 0.25f * vf_at(level->archipelago, x, y)) *
+			                     vf_clamp(0.6f + 1.6f * vf_at(reefs, x, y), 0, 1.4f) *
 			                     vf_ramp(out, NEAREST_SKERRY_CELLS - 0.5f, NEAREST_SKERRY_CELLS) *
 			                     vf_ramp(out, FURTHEST_SKERRY_CELLS, FURTHEST_SKERRY_CELLS - 0.5f);
 			const tb_vf skerry = (vf_at(noise, x, y) - 1 + chance) * (3 * cell_m), land = vf_at(line, x, y);

@@ -110,7 +110,7 @@ def classic(bench):
 
 def continents(bench):
     """the macro-matrix on one thread, whole process"""
-    command = "continents --terrain fractal --seed 42"
+    command = "continents --seed 42"
     baseline = bench.baseline
     for output in "x.txt", "x.tbm", "x.png":
         seconds = bench.bake(f"{command} -o {output}")
@@ -122,14 +122,34 @@ def continents(bench):
     bench.row("16 times the cells: time for each cell, over the default's", large / small / 16, most=1.5)
 
 
+def eroded(bench):
+    """the default terrain's heights to PNG, whole process"""
+    baseline = bench.baseline
+    for step, least in (1, 15), (8, 6):
+        command = f"tiles --seed 42 --size 8193 --step {step} -o x.png"
+        one, two = (bench.bake(command, threads, runs=2) for threads in (1, 2))
+        bench.row(f"8193 x 8193 at step {step}, one thread", 8193 ** 2 / one / 1e6, "M samples/s")
+        bench.row(f"step {step}: one thread over the plain baseline", 8193 ** 2 / one / baseline, least=least)
+        bench.row(f"step {step}: two threads over one", one / two, least=1.6)
+    with tempfile.NamedTemporaryFile(suffix=".tbm") as dump:
+        bench.bake(f"continents --seed 42 -o {dump.name}", runs=1)
+        for what, world, most in ("cold", "--seed 42", 2), ("with --world", f"--world {dump.name}", 0.4):
+            seconds = bench.bake(f"tiles {world} --size 257 -o x.png")
+            bench.row(f"257 x 257 {what}: what the plain baseline makes meanwhile", seconds * baseline / 1e6,
+                      "M samples", most=most)
+
+
 def memory(bench):
     """memory, two threads"""
     bench.flat_memory("noise, one PNG", "noise --size 8192 -o x.png", "noise --size 25906 -o x.png", 128)
     tiles = "tiles --terrain classic --seed 42 -o out --rect 0,0,"
     bench.flat_memory("classic, three layers of tiles", tiles + "4096,4096", tiles + "16384,10240", 128)
+    for step in 1, 8:
+        image = f"tiles --seed 42 --step {step} -o x.png --size "
+        bench.flat_memory(f"eroded, one PNG at step {step}", image + "8193", image + "25909", 256)
 
 
-SECTIONS = [kernels, png, classic, continents, memory]
+SECTIONS = [kernels, png, classic, continents, eroded, memory]
 
 
 def main():

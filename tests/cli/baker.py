@@ -25,7 +25,7 @@ FAR = 10**11
 SANITIZED = os.environ.get("TB_SANITIZED") == "1"
 
 # The terrains that have continents and coasts. Each gets a row of TERRAINS, and every test of coasts.
-COASTAL_TERRAINS = ("fractal",)
+COASTAL_TERRAINS = ("fractal", "eroded")
 
 # A matrix that is quick to make. Its width is no power of two, so the world wraps in the middle of a cached block.
 SMALL_MATRIX = "--macro 100x60 --land 0.6"
@@ -44,7 +44,8 @@ class Terrain:
     options: str = ""
 
 
-COASTAL = Terrain(("height", "normal", "color", "shade", "shore", "land", "distance", "class"), dict(few([
+COASTAL = Terrain(("height", "normal", "color", "shade", "shore", "land", "distance", "class", "splat", "slope",
+                   "water", "biome", "ao"), dict(few([
     # The world wraps half a width from the origin, along the edges of macro cells.
     ("wrap", lambda world: shore_on_meridian(world, SMALL_WIDTH // 2)),
     ("far-cliff", lambda world: find(world, "cliff", f"--near {-FAR},0")[0]),
@@ -55,7 +56,9 @@ COASTAL = Terrain(("height", "normal", "color", "shade", "shore", "land", "dista
 TERRAINS = {
     "classic": Terrain(("height", "normal", "color", "shade"),
                        {"origin": (0, 0), "coast": (13900, 100), "far": (FAR, -FAR)}),
-    **{name: COASTAL for name in COASTAL_TERRAINS},
+    "fractal": COASTAL,
+    "eroded": Terrain((*COASTAL.layers, "flow"),
+                      {**COASTAL.places, "river": lambda world: find(world, "river")[0]}, COASTAL.options),
 }
 
 each_terrain = pytest.mark.parametrize("world, layers", [

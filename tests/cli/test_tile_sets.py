@@ -172,3 +172,9 @@ def test_force_removes_nothing_that_an_edited_manifest_wrongly_lists():
     Path("set/manifest.json").write_text(json.dumps(manifest))
     TileSet(f"{CLASSIC} --size 5 --force")
     assert Path("photo.png").read_text() == Path("set/photo.png").read_text() == "mine"
+
+
+def test_a_directory_holds_only_the_tiles_of_its_manifest():
+    TileSet(f"{SMALL} --layers height,normal")
+    again = TileSet(f"{SMALL} --layers height --format r16")
+    assert set(snapshot("set")) == {*again.digests(), "manifest.json"}

@@ -64,7 +64,7 @@ static void every_part_of_a_key_counts(void **state)
 	for (int pass = 0; pass < 2; pass++) {
 		for (int i = 0; i < MANY; i++) {
 			const struct tb_block_key key = {i % 2 ? cache : NULL, i / 2 % 10, i / 20 % 20 - 10,
-			                                 (int64_t)(i / 400) << 32};
+			                                 (int64_t)(i / 400) << 32, false};
 			if (pass == 0)
 				tb_cache_release(cache, make(cache, key, &plane, 1));
 			else

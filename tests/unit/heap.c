@@ -22,12 +22,17 @@ static uint32_t pop_plainly(struct entry *list, size_t count)
 	return item;
 }
 
-TEST(ranks_sort_as_floats_do)
+TEST(priorities_sort_as_floats_do)
 {
 	static const float rising[] = {-INFINITY,    -FLT_MAX, -1.5f, -1,      -FLT_TRUE_MIN, 0,
 	                               FLT_TRUE_MIN, FLT_MIN,  1,     FLT_MAX, INFINITY};
-	for (size_t i = 1; i < TB_COUNT(rising); i++)
-		assert_true(tb_float_rank(rising[i - 1]) < tb_float_rank(rising[i]));
+	uint64_t entries[TB_COUNT(rising)];
+	struct tb_heap heap = {entries, 0};
+	/* Numbered backwards, so that a tie would show. */
+	for (uint32_t i = 0; i < TB_COUNT(rising); i++)
+		tb_heap_push(&heap, rising[i], 100 - i);
+	for (uint32_t i = 0; i < TB_COUNT(rising); i++)
+		assert_int_equal(tb_heap_pop(&heap), 100 - i);
 }
 
 TEST(the_lowest_comes_first_and_ties_break_by_number)
@@ -58,7 +63,7 @@ TEST(the_lowest_comes_first_and_ties_break_by_number)
 int run_heap_tests(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(ranks_sort_as_floats_do),
+		cmocka_unit_test(priorities_sort_as_floats_do),
 		cmocka_unit_test(the_lowest_comes_first_and_ties_break_by_number),
 	};
 	return cmocka_run_group_tests_name("heap", tests, NULL, NULL);

@@ -2,13 +2,13 @@
 #include "bake/option.h"
 #include "fields.h"
 #include "unit.h"
-#include "world/coast.h"
+#include "world/drainage.h"
 
 #include <math.h>
 
 #define CACHE_BYTES ((size_t)64 << 20)
 #define FINEST_DETAIL_M 1
-#define BOXES 12
+#define BOXES 16
 
 struct scene {
 	struct tb_crew crew;
@@ -26,9 +26,10 @@ static void open_scene(struct scene *scene, const char *const *keys)
 		assert_int_equal(
 			tb_option_set(&settings, tb_option_find(keys[0]), keys[1], TB_SOURCE_FILE, &scene->error),
 			TB_OK);
-	*scene = (struct scene){.world = {.terrain = &tb_terrain_fractal, .recipe = settings.recipe}};
+	*scene = (struct scene){.world = {.terrain = &tb_terrain_eroded, .recipe = settings.recipe}};
 	assert_int_equal(tb_crew_init(&scene->crew, 1, tb_isa_best(), &scene->error), TB_OK);
-	assert_int_equal(tb_world_open(&scene->world, CACHE_BYTES, &scene->crew, &scene->error), TB_OK);
+	const struct tb_workload workload = {.span_m = 10000, .detail_m = FINEST_DETAIL_M, .cache_bytes = CACHE_BYTES};
+	assert_int_equal(tb_world_open(&scene->world, workload, &scene->crew, &scene->error), TB_OK);
 }
 
 static void close_scene(struct scene *scene)
@@ -57,7 +58,8 @@ static void check_box_near(struct scene *scene, const struct tb_pyramid *pyramid
 	struct tb_field planes[TB_MAX_PLANES] = {0};
 	assert_int_equal(pyramid->fill(&scene->world, region, planes, scene->crew.workers, &scene->error), TB_OK);
 	for (size_t i = 0; i < pyramid->plane_count; i++)
-		assert_same_fields(planes[i], cached.planes[i]);
+		if (planes[i].values) /* a level may leave a plane out */
+			assert_same_fields(planes[i], cached.planes[i]);
 	tb_scratch_rewind(&scene->crew.workers->scratch, 0);
 }
 
@@ -98,7 +100,8 @@ static void check_levels(const char *const *keys)
 		check_box_near(&scene, &tb_pyramid_macro, cell, 30);
 	for (; cell.level <= tb_shore_level(&scene.world, FINEST_DETAIL_M); cell = follow_shore(&scene, cell))
 		for (int i = 0; i < BOXES; i++)
-			check_box_near(&scene, &tb_pyramid_shore, cell, i % 2 ? 40 : 12);
+			check_box_near(&scene, i < BOXES / 2 ? &tb_pyramid_shore : &tb_pyramid_drainage, cell,
+			               i % 2 ? 40 : 12);
 	close_scene(&scene);
 }
 

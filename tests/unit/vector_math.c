@@ -60,6 +60,27 @@ TEST(cos_turns_is_the_sine_but_for_one_rounding)
 	check_claim((struct claim){PROBE_COS_TURNS, cos, 2 * M_PI, 4, 2.5e-6});
 }
 
+static double atan_in_quarters(double v)
+{
+	return atan(fabs(v)) / (M_PI / 2);
+}
+
+TEST(atan_is_within_its_bound)
+{
+	check_claim((struct claim){PROBE_ATAN, atan_in_quarters, 1, 2, 1e-4});
+	check_claim((struct claim){PROBE_ATAN, atan_in_quarters, 1, 500, 1e-4});
+}
+
+static double halvings(double v)
+{
+	return exp2(-fabs(v));
+}
+
+TEST(exp2_is_within_its_bound)
+{
+	check_claim((struct claim){PROBE_EXP2, halvings, 1, 4, 1e-4});
+}
+
 TEST(floor_is_exact)
 {
 	check_claim((struct claim){PROBE_FLOOR, floor, 1, 3, 0});
@@ -73,6 +94,8 @@ int run_vector_math_tests(void)
 		cmocka_unit_test(cos_quarter_is_within_its_bound),
 		cmocka_unit_test(sin_turns_is_within_its_bound),
 		cmocka_unit_test(cos_turns_is_the_sine_but_for_one_rounding),
+		cmocka_unit_test(atan_is_within_its_bound),
+		cmocka_unit_test(exp2_is_within_its_bound),
 		cmocka_unit_test(floor_is_exact),
 	};
 	return cmocka_run_group_tests_name("vector_math", tests, NULL, NULL);

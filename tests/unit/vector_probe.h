@@ -6,7 +6,15 @@
 
 #include <stddef.h>
 
-enum probed { PROBE_SIN_QUARTER, PROBE_COS_QUARTER, PROBE_SIN_TURNS, PROBE_COS_TURNS, PROBE_FLOOR };
+enum probed {
+	PROBE_SIN_QUARTER,
+	PROBE_COS_QUARTER,
+	PROBE_SIN_TURNS,
+	PROBE_COS_TURNS,
+	PROBE_ATAN,
+	PROBE_EXP2,
+	PROBE_FLOOR
+};
 
 /* `count` is a multiple of TB_MAX_LANES. */
 typedef void probe_fn(enum probed function, const float *in, float *out, size_t count);

@@ -14,6 +14,10 @@ TB_INLINE tb_vf apply(enum probed function, tb_vf v)
 		return vf_sin_turns(v);
 	case PROBE_COS_TURNS:
 		return vf_cos_turns(v);
+	case PROBE_ATAN:
+		return vf_atan_quarters(vf_abs(v));
+	case PROBE_EXP2:
+		return vf_exp2(-vf_abs(v));
 	default:
 		return vf_floor(v);
 	}
