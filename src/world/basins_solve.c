@@ -137,7 +137,7 @@ static void accumulate(const struct solver *solver)
 	uint32_t *const target = (uint32_t *)solver->heap;
 	memset(solver->donors, 0, total);
 	for (uint32_t cell = 0, col = 0; cell < total; cell++, col = col + 1 < solver->cols ? col + 1 : 0) {
-		solver->area[cell] = solver->per_steepest[cell] < 0.5f / TB_LEAST_SLOPE ? 1 : TB_SEA_AREA;
+		solver->area[cell] = solver->per_steepest[cell] < TB_SEA_GENTLENESS ? 1 : TB_SEA_AREA;
 		if (solver->coastal[cell]) {
 			target[cell] = neighbour(solver, cell, col, solver->basins->receiver[cell]);
 			solver->donors[target[cell]]++;
@@ -172,7 +172,7 @@ static void build_heights(const struct solver *solver, float old_share)
 		const float rise = vigour * run_m / (power * solver->per_k[cell] + solver->per_steepest[cell]);
 		const float free = TB_CLAMP(solver->highest_m[cell] - base, 0, rise);
 		built[cell] =
-			base + free + (rise - free) * TB_CAPPED_SLOPE + base * solver->reserve + TB_LEAST_SLOPE * run_m;
+			base + free + (rise - free) * TB_CAPPED_SLOPE + base * solver->reserve + tb_least_rise_m(run_m);
 		height[cell] = built[cell] + (height[cell] - built[cell]) * old_share;
 	}
 }

@@ -8,6 +8,15 @@
 /* A cliff face rises this steeply. */
 #define TB_CLIFF_SLOPE 3.0f
 
+/* The keys as if the beach began at 0, for a terrain that adds the bottom height to all its land in the end. */
+static inline struct tb_coast_recipe beach_from_zero(const struct tb_recipe *recipe)
+{
+	struct tb_coast_recipe keys = recipe->coast;
+	keys.beach_top_m -= keys.beach_bottom_m;
+	keys.beach_bottom_m = 0;
+	return keys;
+}
+
 /* From the bottom height at the water's edge to the top height at the back, and level behind. */
 TB_INLINE tb_vf beach_height(const struct tb_coast_recipe *keys, tb_vf distance_m, tb_vf width_m)
 {

@@ -188,8 +188,8 @@ static enum tb_status class_shore(const struct tb_world *world, const struct tb_
 			const tb_vf beach_m = vf_at(coast->kind.beach_m, x, y);
 			const tb_vi beach =
 				(beach_m > 0) & (distance <= vf_max(beach_m, vf_where(beach_m > 10, vf_all(line_m))));
-			const tb_vi cliff = (beach_m <= 0) & (distance <= TB_MAX(CLIFF_BAND_M, line_m)) &
-			                    (height > least_cliff_m) &
+			const tb_vi cliff = (beach_m <= 0) & (vf_at(coast->kind.cliff_m, x, y) > 0) &
+			                    (distance <= TB_MAX(CLIFF_BAND_M, line_m)) & (height > least_cliff_m) &
 			                    (height > CLIFF_SLOPE * vf_min(distance, vf_all(CLIFF_BAND_M)));
 			tb_vi kind = vi_select(vf_at(classes, x, y) < -strait_m, vi_all(TB_SHORE_CLASS_ISLAND),
 			                       vi_all(TB_SHORE_CLASS_LAND));

@@ -99,8 +99,14 @@ struct tb_law {
 /* The share of its area that a cell of coastal sea counts for, so that no river rises there. */
 #define TB_SEA_AREA 0.01f
 
-/* No slope is gentler, so that water finds its way across coastal seas. */
-#define TB_LEAST_SLOPE 2e-5f
+/* 1/Smax of coastal sea. */
+#define TB_SEA_GENTLENESS 1e12f
+
+/* No cell rises less above its receiver, so that water finds its way across coastal seas. */
+static inline float tb_least_rise_m(float cell_m)
+{
+	return 2e-5f * TB_MIN(cell_m, 4096);
+}
 
 /* What the law of some cells depends on. At level 0, only the first two are set. */
 struct tb_site {

@@ -17,6 +17,9 @@
 #define BED_CELLS 1.6f
 #define BED_DEPTH_M 1.0f
 
+/* The steepest rise right behind a beach. */
+#define DUNE_SLOPE 0.12f
+
 /* Rock breaks through the soil between these slopes, in patches. */
 #define OUTCROP_SLOPE 0.55f
 #define BARE_SLOPE 0.92f
@@ -124,16 +127,16 @@ static enum tb_status cut_beds(const struct below *below, int level, struct tb_f
 /* The pyramid's shore is a cell coarse. This brings the last metres down to the true one, and keeps sand smooth. */
 static void meet_sea(const struct below *below, const struct tb_coast *coast, struct tb_field calm)
 {
-	struct tb_coast_recipe keys = below->world->recipe.coast;
-	keys.beach_top_m -= keys.beach_bottom_m;
-	keys.beach_bottom_m = 0;
+	const struct tb_coast_recipe keys = beach_from_zero(&below->world->recipe);
 	for (size_t y = 0; y < calm.rows; y++) {
 		for (size_t x = 0; x < calm.cols; x += TB_LANES) {
 			const tb_vf distance = vf_at(coast->distance, x, y), beach_m = vf_at(coast->kind.beach_m, x, y),
 				    height = vf_at(below->height, x, y);
-			const tb_vf most = beach_height(&keys, distance, beach_m) +
-			                   TB_CLIFF_SLOPE * vf_max(distance - beach_m, vf_all(0));
-			const tb_vf near = vf_smoothstep(distance, 4 * below->cell_m, below->cell_m),
+			const tb_vf most =
+				beach_height(&keys, distance, beach_m) +
+				vf_lerp(vf_all(DUNE_SLOPE), vf_all(TB_CLIFF_SLOPE), vf_at(coast->kind.rock, x, y)) *
+					vf_max(distance - beach_m, vf_all(0));
+			const tb_vf near = vf_smoothstep(distance - beach_m, 10 * below->cell_m, 0),
 				    met = vf_lerp(height, vf_min(height, most), near);
 			vf_put(below->height, x, y, met);
 			vf_put(calm, x, y,

@@ -82,6 +82,20 @@ static struct tb_point cell_centre(const struct search *search, uint32_t cell)
 	                         grid.corner.y_um + tb_grid_sample_um(&grid, (int64_t)(cell / matrix->cols))};
 }
 
+static bool is_promising(const struct search *search, uint32_t cell)
+{
+	const struct tb_basins *const basins = &search->world->basins;
+	if (!basins->memory || !search->finder->promising)
+		return true;
+	const uint32_t own = cell + (uint32_t)basins->shape.cols * TB_BASIN_MARGIN;
+	struct tb_range heights = {basins->height[own], basins->height[own]};
+	uint32_t neighbours[8];
+	for (size_t i = tb_matrix_neighbours(&basins->shape, own, neighbours); i-- > 0;)
+		heights = (struct tb_range){TB_MIN(heights.min, basins->height[neighbours[i]]),
+		                            TB_MAX(heights.max, basins->height[neighbours[i]])};
+	return search->finder->promising(heights, basins->flow[own]);
+}
+
 static void queue_likely_cells(struct search *search, uint8_t *marked, uint8_t *likely)
 {
 	const struct tb_matrix *const matrix = &search->world->matrix;
@@ -90,7 +104,7 @@ static void queue_likely_cells(struct search *search, uint8_t *marked, uint8_t *
 		marked[i] = matrix->cells[i] >= (search->finder->coastal ? TB_CELL_COAST : TB_CELL_LAND);
 	tb_matrix_spread(matrix, marked, search->finder->coastal ? 2 : 0, likely);
 	for (uint32_t cell = 0; cell < total; cell++) {
-		if (likely[cell]) {
+		if (likely[cell] && is_promising(search, cell)) {
 			const struct tb_point centre = cell_centre(search, cell);
 			const double east = tb_metres(centre.x_um - search->near.x_um),
 				     south = tb_metres(centre.y_um - search->near.y_um);

@@ -29,6 +29,8 @@ struct tb_finder {
 	/* May be NULL. Tests the best spot in a way too slow for all of them. */
 	bool (*confirm)(const struct tb_look *look, struct tb_spot spot, struct tb_scratch *scratch);
 	tb_score_fn *close;
+	/* May be NULL. Rules out a macro cell by the heights around it and its flow, where a terrain has basins. */
+	bool (*promising)(struct tb_range heights, float flow);
 };
 
 #define TB_WIDE_MARGIN 64 /* samples */

@@ -40,7 +40,7 @@ static float beach_close(const struct tb_look *look, struct tb_spot spot)
 	return is_class(look, spot, TB_SHORE_CLASS_BEACH) ? 1 / (1 + fabsf(distance(look, spot) - 8)) : 0;
 }
 
-const struct tb_finder tb_find_beach = {"beach", true, COAST_FIELDS, beach_wide, NULL, beach_close};
+const struct tb_finder tb_find_beach = {"beach", true, COAST_FIELDS, beach_wide, NULL, beach_close, NULL};
 
 static float cliff_score(const struct tb_look *look, struct tb_spot spot)
 {
@@ -50,7 +50,7 @@ static float cliff_score(const struct tb_look *look, struct tb_spot spot)
 	               : 0;
 }
 
-const struct tb_finder tb_find_cliff = {"cliff", true, COAST_FIELDS, cliff_score, NULL, cliff_score};
+const struct tb_finder tb_find_cliff = {"cliff", true, COAST_FIELDS, cliff_score, NULL, cliff_score, NULL};
 
 static bool ray_meets_land(const struct tb_look *look, struct tb_spot from, int east, int south)
 {
@@ -116,7 +116,7 @@ static float stay(const struct tb_look *look, struct tb_spot spot)
 	return spot.x == look->ground.window.cols / 2 && spot.y == spot.x ? 1 : 0;
 }
 
-const struct tb_finder tb_find_bay = {"bay", true, COAST_FIELDS, bay_wide, opens_to_sea, stay};
+const struct tb_finder tb_find_bay = {"bay", true, COAST_FIELDS, bay_wide, opens_to_sea, stay, NULL};
 
 static float island_score(const struct tb_look *look, struct tb_spot spot)
 {
@@ -129,7 +129,7 @@ static bool is_surrounded(const struct tb_look *look, struct tb_spot spot, struc
 	return !reaches_edge(look, spot, 1.5f * (float)look->step_m, scratch);
 }
 
-const struct tb_finder tb_find_island = {"island", true, COAST_FIELDS, island_score, is_surrounded, island_score};
+const struct tb_finder tb_find_island = {"island", true, COAST_FIELDS, island_score, is_surrounded, island_score, NULL};
 
 /* Land at the water's edge. */
 static float shore_score(const struct tb_look *look, struct tb_spot spot)
@@ -137,4 +137,4 @@ static float shore_score(const struct tb_look *look, struct tb_spot spot)
 	return distance(look, spot) > 0 ? 0.7f * (float)look->step_m - distance(look, spot) : 0;
 }
 
-const struct tb_finder tb_find_shore = {"any", true, COAST_FIELDS, shore_score, NULL, shore_score};
+const struct tb_finder tb_find_shore = {"any", true, COAST_FIELDS, shore_score, NULL, shore_score, NULL};

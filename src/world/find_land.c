@@ -13,6 +13,24 @@
 #define MOST_PLAIN_RELIEF_M 30
 #define LEAST_RIVER_FLOW 25.5f /* about 50 square kilometres */
 
+static bool is_hilly(struct tb_range heights, float flow)
+{
+	(void)flow;
+	return heights.max - heights.min > 0.5 * LEAST_VALLEY_M;
+}
+
+static bool is_level(struct tb_range heights, float flow)
+{
+	(void)flow;
+	return heights.max - heights.min < 2 * MOST_PLAIN_RELIEF_M;
+}
+
+static bool is_wet(struct tb_range heights, float flow)
+{
+	(void)heights;
+	return flow > LEAST_RIVER_FLOW;
+}
+
 static float height_by(const struct tb_look *look, struct tb_spot spot, int east, int south)
 {
 	return tb_look_at(look, TB_GROUND_HEIGHT, (struct tb_spot){spot.x + (size_t)east, spot.y + (size_t)south});
@@ -44,7 +62,7 @@ static bool stands_out(const struct tb_look *look, struct tb_spot spot, struct t
 	               height(look, spot) - LEAST_PEAK_M;
 }
 
-const struct tb_finder tb_find_peak = {"peak", false, TB_WANT(HEIGHT), height, stands_out, height};
+const struct tb_finder tb_find_peak = {"peak", false, TB_WANT(HEIGHT), height, stands_out, height, is_hilly};
 
 /* The lower of the two sides, across the line where that is highest. */
 static float valley_wide(const struct tb_look *look, struct tb_spot spot)
@@ -72,8 +90,8 @@ static float dry_and_near(const struct tb_look *look, struct tb_spot spot)
 	return dry ? 1 / (1 + fabsf((float)spot.x - middle) + fabsf((float)spot.y - middle)) : 0;
 }
 
-const struct tb_finder tb_find_valley = {"valley",    false, TB_WANT(HEIGHT) | TB_WANT(RIVER),
-                                         valley_wide, NULL,  dry_and_near};
+const struct tb_finder tb_find_valley = {"valley",     false,   TB_WANT(HEIGHT) | TB_WANT(RIVER), valley_wide, NULL,
+                                         dry_and_near, is_hilly};
 
 static float plain_wide(const struct tb_look *look, struct tb_spot spot)
 {
@@ -83,8 +101,8 @@ static float plain_wide(const struct tb_look *look, struct tb_spot spot)
 	return range.min > 0 ? MOST_PLAIN_RELIEF_M - (float)(range.max - range.min) : 0;
 }
 
-const struct tb_finder tb_find_plain = {"plain",    false, TB_WANT(HEIGHT) | TB_WANT(RIVER),
-                                        plain_wide, NULL,  dry_and_near};
+const struct tb_finder tb_find_plain = {"plain",      false,   TB_WANT(HEIGHT) | TB_WANT(RIVER), plain_wide, NULL,
+                                        dry_and_near, is_level};
 
 static float river_wide(const struct tb_look *look, struct tb_spot spot)
 {
@@ -97,5 +115,5 @@ static float river_close(const struct tb_look *look, struct tb_spot spot)
 	return height(look, spot) > 0 ? tb_look_at(look, TB_GROUND_RIVER, spot) - 1 : 0;
 }
 
-const struct tb_finder tb_find_river = {"river",    false, TB_WANT(HEIGHT) | TB_WANT(RIVER) | TB_WANT(FLOW),
-                                        river_wide, NULL,  river_close};
+const struct tb_finder tb_find_river = {
+	"river", false, TB_WANT(HEIGHT) | TB_WANT(RIVER) | TB_WANT(FLOW), river_wide, NULL, river_close, is_wet};

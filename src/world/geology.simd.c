@@ -63,7 +63,7 @@ enum tb_status TB_KERNEL(tb_geology_fill)(const struct tb_world *world, struct t
 			const tb_vf belt = vf_smoothstep(vf_abs(vf_at(belts, x, y) + 0.22f * hill), width, 0);
 			const tb_vf range = any * vf_max(belt * vf_smoothstep(vf_at(masks, x, y), -1.2f * share,
 			                                                      0.5f - 1.2f * share),
-			                                 0.72f * near_home);
+			                                 0.8f * near_home);
 			const tb_vf lowland = 0.5f * vf_smoothstep(hill + 0.3f * belt, -0.42f, 0.42f);
 			const tb_vf table =
 				vf_smoothstep(vf_at(plateaus, x, y), 0.62f - 1.7f * tables, 0.78f - 1.7f * tables) *

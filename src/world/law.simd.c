@@ -40,6 +40,8 @@
 #define COASTAL_SLOPE 0.04f
 #define ROCKY_COASTAL_SLOPE 1.2f
 #define BACKSHORE_M 260.0f
+#define SHORE_MOVE_CELLS 1.0f
+#define FULL_CLIFF_M 20 /* with lower cliffs than this, rocky coasts are gentle too */
 
 /* For this far behind a beach, the law itself is gentler, by up to this factor. */
 #define COASTAL_PLAIN_M 1000.0f
@@ -133,33 +135,36 @@ static void set_valley_floors(const struct tb_site *site, const struct tb_law *l
 static void set_coast(const struct tb_world *world, const struct tb_site *site, const struct tb_window *window,
                       const struct tb_law *law, struct tb_worker *worker)
 {
-	struct tb_coast_recipe keys = world->recipe.coast;
-	keys.beach_top_m -= keys.beach_bottom_m; /* the bottom is added to all land in the end */
-	keys.beach_bottom_m = 0;
+	const struct tb_coast_recipe keys = beach_from_zero(&world->recipe);
 	const struct tb_coast_kind kind = TB_KERNEL(tb_coast_kind_take)(world, window, worker);
 	const float cell_m = (float)tb_level_cell_m(world, site->region.level),
 		    reach_m = (float)tb_shore_reach_m(&world->recipe);
+	const float cliffs = TB_MIN((float)keys.cliff_height_m / FULL_CLIFF_M, 1),
+		    headland_m = TB_MIN(HEADLAND_M, reach_m);
+	const float plain_m = TB_MIN(COASTAL_PLAIN_M, reach_m / 2);
 	for (size_t y = 0; y < law->per_k.rows; y++) {
 		for (size_t x = 0; x < law->per_k.cols; x += TB_LANES) {
 			const tb_vf distance = vf_at(site->distance, x, y), beach_m = vf_at(kind.beach_m, x, y),
-				    rock = vf_at(kind.rock, x, y);
-			const tb_vf behind = vf_max(distance - beach_m, vf_all(0)),
-				    beach = beach_height(&keys, distance, beach_m);
-			const tb_vf near = vf_smoothstep(distance, TB_MIN(HEADLAND_M, reach_m), 0);
-			const tb_vf cliff = vf_min(behind * TB_CLIFF_SLOPE, vf_at(kind.cliff_m, x, y));
+				    rock = cliffs * vf_at(kind.rock, x, y);
+			const tb_vf behind = vf_max(distance - beach_m, vf_all(0));
+			const tb_vf edge = beach_height(&keys, distance, beach_m) +
+			                   vf_min(behind * TB_CLIFF_SLOPE, vf_at(kind.cliff_m, x, y));
+			vf_put(law->lowest_m, x, y, edge * vf_smoothstep(distance, headland_m, 0));
+
+			/* Finer levels will move the shore, and whatever may become a beach must be low by then. */
+			const tb_vf safe = vf_max(behind - (1 - rock) * SHORE_MOVE_CELLS * cell_m, vf_all(0));
 			const tb_vf rise =
-				behind * (COASTAL_SLOPE + ROCKY_COASTAL_SLOPE * rock + behind * (1 / BACKSHORE_M));
-			const tb_vf plain = vf_smoothstep(behind, TB_MIN(COASTAL_PLAIN_M, reach_m / 2), 0) *
-			                    (1 - rock) * vf_ramp(distance, reach_m, reach_m / 2);
-			vf_put(law->per_k, x, y, vf_at(law->per_k, x, y) * (1 + COASTAL_EASING * plain));
+				safe * (COASTAL_SLOPE + ROCKY_COASTAL_SLOPE * rock + safe * (1 / BACKSHORE_M));
 			const tb_vf highest = vf_at(law->highest_m, x, y);
-			const tb_vf ceiling =
-				vf_select(distance < reach_m, vf_min(beach + cliff + rise, highest), highest);
+			const tb_vf ceiling = vf_select(distance < reach_m, vf_min(edge + rise, highest), highest);
 			vf_put(law->highest_m, x, y, vf_select(distance < -2 * cell_m, vf_all(-1), ceiling));
-			vf_put(law->lowest_m, x, y, (beach + cliff) * near);
+
+			const tb_vf plain = vf_smoothstep(behind, plain_m, 0) * (1 - rock) *
+			                    vf_ramp(distance, reach_m, reach_m / 2);
+			vf_put(law->per_k, x, y, vf_at(law->per_k, x, y) * (1 + COASTAL_EASING * plain));
 			vf_put(law->per_steepest, x, y,
 			       vf_select(distance > 0, vf_at(law->per_steepest, x, y) + COASTAL_EASING * plain * plain,
-			                 vf_all(1 / TB_LEAST_SLOPE)));
+			                 vf_all(TB_SEA_GENTLENESS)));
 		}
 	}
 }
@@ -171,7 +176,7 @@ static void set_macro_sea(const struct tb_site *site, const struct tb_law *law)
 		for (size_t x = 0; x < law->per_k.cols; x += TB_LANES)
 			vf_put(law->per_steepest, x, y,
 			       vf_select(vf_at(site->distance, x, y) > 0, vf_at(law->per_steepest, x, y),
-			                 vf_all(1 / TB_LEAST_SLOPE)));
+			                 vf_all(TB_SEA_GENTLENESS)));
 }
 
 enum tb_status TB_KERNEL(tb_law_take)(const struct tb_world *world, const struct tb_site *site, struct tb_law *law,

@@ -10,6 +10,7 @@
 #define FLOOR_PER_ROOT 0.012f
 #define LEAST_FLOORED_M2 2e6f
 #define FRAY_CELLS 1.9f
+#define HOME_FLOOR_CELL_M 200 /* floors drawn at coarser levels are kept from the origin */
 
 /* Twice TB_WIDE_RIVER_CELLS and a little, so that every river is drawn at some level. */
 #define WIDEST_CELLS 1.6f
@@ -41,7 +42,7 @@ static void roughen(const struct tb_network *network, struct tb_field parent_hei
 		for (size_t x = 0; x < network->height.cols; x += TB_LANES) {
 			const tb_vf parent = vf_load(base + x), noise = vf_from_hash(vu_mix((tb_vu)vf_at(luck, x, y))) *
 			                                                vf_load(rise + x) * ROUGHNESS;
-			const tb_vf least = parent * (1 + 2 * network->reserve) + TB_LEAST_SLOPE * network->cell_m;
+			const tb_vf least = parent * (1 + 2 * network->reserve) + tb_least_rise_m(network->cell_m);
 			vf_put(network->height, x, y,
 			       vf_where(parent > 0, vf_max(vf_at(network->height, x, y) + noise, least)));
 		}
@@ -78,6 +79,23 @@ static void fray_floor(const struct tb_world *world, const struct tb_site *site,
 			       vf_at(site->floor, x, y) + vf_at(moves, x, y) * (FRAY_CELLS * cell_m));
 }
 
+/* A great river may pass the origin, but as a gorge: the first bake must have relief. */
+static void narrow_floor_at_home(const struct tb_world *world, const struct tb_site *site,
+                                 const struct tb_window *window, struct tb_scratch *scratch)
+{
+	const float cell_m = (float)tb_level_cell_m(world, site->region.level);
+	if (cell_m < HOME_FLOOR_CELL_M)
+		return;
+	const struct tb_field home = tb_world_take_home(world, window, scratch);
+	for (size_t y = 0; y < home.rows; y++) {
+		for (size_t x = 0; x < home.cols; x += TB_LANES) {
+			const tb_vf floor = vf_at(site->floor, x, y);
+			vf_put(site->floor, x, y,
+			       vf_lerp(floor, vf_min(floor, vf_all(-cell_m)), vf_ramp(vf_at(home, x, y), 0.9f, 0.97f)));
+		}
+	}
+}
+
 /*
  * A floor or a river is drawn at the levels where it is one to three cells wide. After that it is only interpolated,
  * so however wide it becomes, the border that it needs does not grow.
@@ -101,6 +119,7 @@ static enum tb_status draw_valleys(const struct tb_world *world, const struct tb
 	TB_TRY(TB_KERNEL(tb_ribbons_draw)(world, &ribbons, &window, (struct tb_drawing){site->floor, {0}}, worker,
 	                                  error));
 	fray_floor(world, site, &window, worker);
+	narrow_floor_at_home(world, site, &window, &worker->scratch);
 	ribbons.per_root = TB_HALF_WIDTH_PER_ROOT;
 	ribbons.least_m2 = TB_MAX(least_river_root * least_river_root, tb_river_least_area_m2(&world->recipe));
 	return TB_KERNEL(tb_ribbons_draw)(world, &ribbons, &window, (struct tb_drawing){site->bank, {0}}, worker,

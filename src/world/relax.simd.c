@@ -18,6 +18,8 @@
 #define FINE_PULL 0.155f /* times the fourth root of the cell size, where that is less: fine levels must not pop */
 #define SETTLING_ROUNDS 2
 #define SETTLING_PULL 0.14f
+#define HURRIED_PULL 0.7f
+#define SHORE_HEIGHT_M 8
 
 /*
  * Soil creeps this share of the way to the mean of the neighbours, where less drains through a cell than a few cells
@@ -176,13 +178,17 @@ static void move(const struct round *round, struct row row)
 										    row.first;
 	const float *const belows = round->below.values + row.first;
 	float *const to = round->height.values + row.first;
-	const float least_rise = TB_LEAST_SLOPE * round->from.cell_m, kept = 1 - round->from.reserve;
+	const float least_rise = tb_least_rise_m(round->from.cell_m), kept = 1 - round->from.reserve;
 	for (size_t x = row.begin; x < row.end; x += TB_LANES) {
 		const tb_vf height = vf_load(heights + x), below = vf_load(belows + x), free = vf_load(row.target + x);
 		const tb_vf cap = vf_max(vf_load(highest + x), below),
 			    capped = vf_min(free, cap + (free - cap) * TB_CAPPED_SLOPE);
 		const tb_vf target = vf_max(capped + least_rise, vf_where(vf_load(areas + x) > 0, vf_load(lowest + x)));
-		const tb_vf wish = vf_load(row.pull + x) * (target - height) + vf_load(row.creep + x);
+		/* Near the sea, ground above its ceiling has far to go in few rounds, and no soil may creep onto it. */
+		const tb_vf ceiling = vf_load(highest + x),
+			    usual = vf_load(row.pull + x) * (target - height) + vf_load(row.creep + x);
+		const tb_vf wish = vf_select((height > ceiling) & (ceiling < SHORE_HEIGHT_M),
+		                             HURRIED_PULL * (target - height), usual);
 		const tb_vf most_down = vf_min((below - height * kept) * MOVE_SHARE, vf_all(0));
 		vf_store(to + x,
 		         vf_where(height > 0, height + vf_min(vf_max(wish, most_down), vf_load(row.most_up + x))));

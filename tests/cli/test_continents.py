@@ -121,7 +121,8 @@ def test_the_default_map_is_shaded_with_a_blue_sea(terrain):
     command = f"continents --terrain {terrain} --seed 3 --macro 201x120"
     land, colours = cells_of(command) != "~", image(command)
     assert_same(colours, image(f"{command} --layer shade"))
-    blue = colours[..., 2] > colours[..., :2].max(axis=2)
+    snow = colours.min(axis=2) > 0.7 * colours.max(axis=2)
+    blue = (colours[..., 2] > colours[..., :2].max(axis=2)) & ~snow
     assert blue[~land].mean() > 0.95 and blue[land].mean() < 0.1
     assert len(np.unique(colours[land], axis=0)) > 200
 
@@ -171,7 +172,8 @@ def test_the_summary_locates_the_largest_landmasses(seed, macro, cell, fraction)
 
     for (area, centre, rect), size in zip(listed, sizes):
         x, y = map(float, centre.split(","))
-        rows, cols = np.nonzero(labels == labels[int((y - north) // cell), int((x - west) // cell)])
+        label = labels[int((y - north) // cell), int((x - west) // cell) % labels.shape[1]]
+        rows, cols = np.nonzero(labels == label)
         assert len(rows) == size
         assert int(area) == pytest.approx(size * (cell / 1000)**2, abs=0.51)
         left, top, across, down = map(float, rect.split(","))

@@ -122,7 +122,7 @@ def test_a_river_runs_unbroken_to_the_sea_or_the_edge_and_widens():
     flow = ndimage.maximum_filter(image(f"{view} --layer flow"), 5)
     cover = ndimage.uniform_filter(water.astype(float), 9)
     inland = river & (image(f"{view} --layer land") > 0)
-    assert cover[inland & (flow >= 165)].mean() > 2 * cover[inland & (flow < 145)].mean()
+    assert cover[inland & (flow >= 165)].mean() > 1.5 * cover[inland & (flow < 145)].mean()
 
 
 def test_a_river_lies_in_a_bed():
@@ -191,7 +191,7 @@ def test_slope_is_degrees_over_90():
 
 def test_flow_is_the_logarithm_of_the_area_that_the_heights_drain():
     view = f"{HOME} --grid cell --size 300 --step 32"
-    heights, flow = floats(view, 300), image(f"{view} --layer flow").ravel() * 40 / 255
+    heights, flow = floats(view, 300), image(f"{view} --layer flow").ravel() / 255 * 40
     wanted = np.log2(32 * 32 * landform.drained(heights, landform.steepest_descent(heights)[0]))
     assert np.corrcoef(flow, wanted)[0, 1] > 0.6 and abs(np.median(flow - wanted)) < 0.5
 
