@@ -80,8 +80,7 @@ enum tb_status tb_band_paint(const struct tb_band_job *job, struct tb_survey *su
 	struct tb_style style = make_style(job, &level->grid, query.detail_m);
 	size_t border = 0;
 	for (size_t i = 0; job->canvases && i < plan->product_count; i++) {
-		query.wanted |=
-			plan->products[i].layer->wanted | (plan->products[i].layer->covered ? TB_COVER_FIELDS : 0);
+		query.wanted |= plan->products[i].layer->wanted | plan->products[i].layer->wished;
 		border = TB_MAX(border, plan->products[i].layer->border);
 	}
 

@@ -62,8 +62,13 @@ enum tb_status tb_run_continents(const struct tb_settings *settings, struct tb_w
 	const struct tb_matrix outline = {
 		.cols = (size_t)keys.size.cols, .rows = (size_t)keys.size.rows, .cell_um = keys.cell_um};
 	struct tb_plan plan;
-	for (size_t i = 0; i < settings->output_count; i++)
+	bool needs_relief = false;
+	for (size_t i = 0; i < settings->output_count; i++) {
 		TB_TRY(plan_output(&plan, settings, i, &outline, error));
+		needs_relief |= plan.products[0].format != &tb_format_txt;
+	}
+	if (!needs_relief)
+		world->terrain = &tb_terrain_fractal; /* the same matrix, with no drainage to solve */
 
 	TB_TRY(tb_world_start(world, settings, tb_metres(keys.cell_um) * (double)keys.size.cols,
 	                      tb_metres(keys.cell_um), crew, error));

@@ -55,9 +55,9 @@ struct tb_layer {
 	const char *name;
 	size_t channels; /* of 8 bits, for a texture; 0 for a measure in metres, whose type the format decides */
 	unsigned wanted; /* the fields that it reads */
-	size_t border;   /* and how many samples beyond its own */
+	unsigned wished; /* and those that it reads, but that a terrain need not have */
+	size_t border;   /* how many samples beyond its own it reads */
 	tb_paint_fn *paint[TB_ISA_COUNT];
-	bool covered; /* it also reads TB_COVER_FIELDS, which a terrain need not have */
 };
 
 /* The first rows of the table, which other code must know. */

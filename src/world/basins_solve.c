@@ -9,7 +9,7 @@
 #include "base/memory.h"
 #include "world/drainage.h"
 
-#include <math.h>
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -96,6 +96,8 @@ static inline uint32_t neighbour(const struct solver *solver, uint32_t cell, uin
 static void flood(struct solver *solver)
 {
 	const size_t total = solver->cols * solver->rows;
+	const uint32_t cols = (uint32_t)solver->cols;
+	assert(cols >= TB_MIN_MACRO_SIDE);
 	uint8_t *const receiver = solver->basins->receiver, *const dry = solver->donors;
 	tb_matrix_spread(&solver->basins->shape, solver->donors, TB_OPEN_SEA_CELLS, solver->coastal);
 	memcpy(dry, solver->coastal, total);
@@ -107,7 +109,7 @@ static void flood(struct solver *solver)
 	for (uint32_t cell = 0; cell < total; cell++) {
 		for (unsigned direction = 0; dry[cell] && solver->area[cell] < SEA_COST && direction < TB_DIRECTIONS;
 		     direction++) {
-			if (!solver->coastal[neighbour(solver, cell, cell % (uint32_t)solver->cols, direction)]) {
+			if (!solver->coastal[neighbour(solver, cell, cell % cols, direction)]) {
 				receiver[cell] = (uint8_t)direction;
 				dry[cell] = false;
 				tb_heap_push(&heap, solver->area[cell], cell);
@@ -115,7 +117,7 @@ static void flood(struct solver *solver)
 		}
 	}
 	while (heap.count > 0) {
-		const uint32_t cell = tb_heap_pop(&heap), col = cell % (uint32_t)solver->cols;
+		const uint32_t cell = tb_heap_pop(&heap), col = cell % cols;
 		solver->count++;
 		for (unsigned direction = 0; direction < TB_DIRECTIONS; direction++) {
 			const uint32_t other = neighbour(solver, cell, col, direction);

@@ -7,6 +7,7 @@
 #include "world/matrix.h"
 #include "world/seeds.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -87,16 +88,16 @@ static void sink_poles(struct tb_matrix *matrix, uint64_t seed)
 /* A level with at most `count` altitudes below it, and nearly that many. */
 static float level_above(const struct tb_matrix *matrix, size_t count)
 {
-	enum { BINS = 8192, PER_UNIT = 256 };
+	enum { BINS = 8192, ZERO_BIN = BINS / 2, PER_UNIT = 256 };
 	uint32_t bins[BINS] = {0};
 	for (size_t i = 0; i < matrix->cols * matrix->rows; i++) {
-		const int bin = (int)floorf(matrix->altitude[i] * PER_UNIT) + BINS / 2;
+		const int bin = (int)floorf(matrix->altitude[i] * PER_UNIT) + ZERO_BIN;
 		bins[TB_CLAMP(bin, 0, BINS - 1)]++;
 	}
 	int bin = 0;
 	for (size_t below = 0; bin < BINS && below + bins[bin] <= count; bin++)
 		below += bins[bin];
-	return (float)(bin - BINS / 2) / PER_UNIT;
+	return (float)(bin - ZERO_BIN) / PER_UNIT;
 }
 
 enum { DRY, QUEUED, FLOODED };
@@ -203,6 +204,7 @@ static size_t choose_origin(const struct tb_matrix *matrix, uint64_t seed, const
 /* Turns the sphere until the origin is in the middle column. */
 static void turn_to(struct tb_matrix *matrix, size_t origin)
 {
+	assert(matrix->cols >= TB_MIN_MACRO_SIDE);
 	const size_t cols = matrix->cols, shift = (origin % cols + cols - cols / 2) % cols;
 	float head[TB_MAX_MACRO_SIDE];
 	for (float *row = matrix->altitude; row < matrix->altitude + cols * matrix->rows; row += cols) {

@@ -6,6 +6,7 @@
 #include "base/integer.h"
 #include "base/memory.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -114,6 +115,7 @@ static bool touches_water(const struct tb_matrix *matrix, uint32_t cell)
 
 void tb_matrix_classify(struct tb_matrix *matrix, uint64_t seed)
 {
+	assert(matrix->cols >= TB_MIN_MACRO_SIDE);
 	for (uint32_t cell = 0; cell < matrix->cols * matrix->rows; cell++) {
 		if (matrix->altitude[cell] <= 0) {
 			matrix->cells[cell] = TB_CELL_WATER;

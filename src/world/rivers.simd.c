@@ -113,10 +113,11 @@ static bool trace(struct curve *curve, struct tb_field links, struct tb_field he
 	float levels[3];
 	struct tb_node nodes[3];
 	for (int i = 0, east = 0, south = 0; i < 3; i++) {
-		const uint32_t link = tb_float_bits(tb_field_row(links, (size_t)(curve->y + south))[curve->x + east]);
+		const int x = curve->x + east, y = curve->y + south;
+		const uint32_t link = tb_float_bits(tb_field_row(links, (size_t)y)[x]);
 		nodes[i] = (struct tb_node){tb_link_node(link).east + (float)east,
 		                            tb_link_node(link).south + (float)south};
-		levels[i] = heights.values ? tb_field_row(heights, (size_t)(curve->y + south))[curve->x + east] : 0;
+		levels[i] = heights.values ? tb_field_row(heights, (size_t)y)[x] : 0;
 		if ((link & TB_LINK_RECEIVER) == TB_NO_RECEIVER)
 			return false;
 		east += tb_direction_east(link & TB_LINK_RECEIVER);
