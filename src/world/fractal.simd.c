@@ -11,8 +11,28 @@
 #define HILL_SHARE 0.14f
 #define RIDGE_SHARE 0.85f
 
+/* Shares of the ridges' wavelength. A longer reach smears the finer octaves. */
+#define WARP_WAVELENGTH 0.4
+#define WARP_REACH 0.05
+
 /* Inland relief grows to its full height over this many macro cells from the shore. */
 #define RISE_CELLS 2.5f
+
+/* Ridges follow the zero lines of a noise, which run straight between lattice points unless it is warped. */
+static struct tb_field take_warped(const struct tb_world *world, const struct tb_noise *noise,
+                                   const struct tb_window *window, struct tb_worker *worker)
+{
+	const struct tb_noise east =
+		tb_world_noise(world, TB_STAGE_RIDGE_WARP_EAST, WARP_WAVELENGTH * noise->wavelength_m, 3);
+	const struct tb_noise south = tb_world_noise(world, TB_STAGE_RIDGE_WARP_SOUTH, east.wavelength_m, 3);
+	struct tb_shift warp = {
+		.metres = (float)(WARP_REACH * TB_MIN(noise->wavelength_m, tb_metres(noise->period_x_um)))};
+	warp.east = tb_noise_take(&east, window, worker);
+	warp.south = tb_noise_take(&south, window, worker);
+	const struct tb_field field = tb_field_take(&worker->scratch, window->cols, window->rows);
+	tb_noise_fill_shifted(noise, window, &warp, field, worker);
+	return field;
+}
 
 static struct tb_field take_part(const struct tb_world *world, const struct tb_query *query, size_t part,
                                  struct tb_worker *worker)
@@ -23,8 +43,10 @@ static struct tb_field take_part(const struct tb_world *world, const struct tb_q
 	noise.persistence = keys.persistence;
 	noise.finest_m = 2 * query->detail_m;
 	noise.type = TB_NOISE_SIMPLEX;
-	noise.fractal = part == TB_RELIEF_RIDGES ? TB_FRACTAL_RIDGED : TB_FRACTAL_FBM;
-	return tb_noise_take(&noise, &query->window, worker);
+	if (part != TB_RELIEF_RIDGES)
+		return tb_noise_take(&noise, &query->window, worker);
+	noise.fractal = TB_FRACTAL_RIDGED;
+	return take_warped(world, &noise, &query->window, worker);
 }
 
 /* As a share of the mountain height. */

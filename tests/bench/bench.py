@@ -33,6 +33,11 @@ class Bench:
     def bake(self, words, threads=1, runs=RUNS):
         return self.seconds(self.terrabake, *words.split(), "--quiet", "--threads", threads, runs=runs)
 
+    def one_and_two_threads(self, words, runs=RUNS):
+        """By turns, so that a busy spell of the machine slows both."""
+        pairs = [[self.bake(words, threads, runs=1) for threads in (1, 2)] for _ in range(runs)]
+        return map(min, zip(*pairs))
+
     def peak_mib(self, words):
         """On two threads. GNU time forks from a small process, so this script's own memory does not count."""
         self.seconds("time", "-f", "%M", "-o", "peak", self.terrabake, *words.split(), "-q", "--threads", 2, runs=1)
@@ -85,8 +90,7 @@ def png(bench):
     """noise to a 16-bit PNG of 8192 x 8192, whole process"""
     noise = "noise --type perlin --octaves 8 --wavelength 1024 --size 8192"
     baseline = bench.baseline
-    one = bench.bake(f"{noise} -o x.png")
-    two = bench.bake(f"{noise} -o x.png", threads=2)
+    one, two = bench.one_and_two_threads(f"{noise} -o x.png", runs=9)
     fast = bench.size("x.png")
     bench.row("one thread", 8192 ** 2 / one / 1e6, "M samples/s")
     bench.row("one thread over the plain baseline", 8192 ** 2 / one / baseline, least=30)
@@ -127,7 +131,7 @@ def eroded(bench):
     baseline = bench.baseline
     for step, least in (1, 15), (8, 6):
         command = f"tiles --seed 42 --size 8193 --step {step} -o x.png"
-        one, two = (bench.bake(command, threads, runs=2) for threads in (1, 2))
+        one, two = bench.one_and_two_threads(command, runs=3)
         bench.row(f"8193 x 8193 at step {step}, one thread", 8193 ** 2 / one / 1e6, "M samples/s")
         bench.row(f"step {step}: one thread over the plain baseline", 8193 ** 2 / one / baseline, least=least)
         bench.row(f"step {step}: two threads over one", one / two, least=1.6)

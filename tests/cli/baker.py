@@ -44,8 +44,9 @@ class Terrain:
     options: str = ""
 
 
-COASTAL = Terrain(("height", "normal", "color", "shade", "shore", "land", "distance", "class", "splat", "slope",
-                   "water", "biome", "ao"), dict(few([
+COASTAL_LAYERS = ("height", "normal", "color", "shade", "shore", "land", "distance", "class", "splat", "slope", "water",
+                  "biome", "ao")
+COASTAL = Terrain(COASTAL_LAYERS, dict(few([
     # The world wraps half a width from the origin, along the edges of macro cells.
     ("wrap", lambda world: shore_on_meridian(world, SMALL_WIDTH // 2)),
     ("far-cliff", lambda world: find(world, "cliff", f"--near {-FAR},0")[0]),
