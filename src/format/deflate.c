@@ -8,21 +8,34 @@
 #define ZLIB_MEMORY_LEVEL 8
 #define ZLIB_RAW_WINDOW (-MAX_WBITS)
 
+/*
+ * When its main loop starts a stream, ISA-L 2.30 hashes the stream's own address into its table, and for one address
+ * in thousands that changes the output. A few bytes sent ahead on their own never reach that loop.
+ */
+#define LEAD_BYTES 16
+
+static bool feed(struct isal_zstream *stream, size_t size, uint16_t flush, bool last)
+{
+	stream->avail_in = (uint32_t)size;
+	stream->flush = flush;
+	stream->end_of_stream = last;
+	return isal_deflate(stream) == COMP_OK && stream->avail_in == 0 && stream->avail_out > 0;
+}
+
 static bool deflate_fast(const struct tb_deflate_piece *piece, struct tb_packet *packet, size_t room,
                          struct tb_scratch *scratch)
 {
 	struct isal_zstream *const stream = tb_scratch_take(scratch, sizeof *stream, 1);
-	isal_deflate_stateless_init(stream);
+	isal_deflate_init(stream);
 	stream->level = 1;
 	stream->level_buf_size = ISAL_DEF_LVL1_DEFAULT;
 	stream->level_buf = TB_SCRATCH_ARRAY(scratch, uint8_t, stream->level_buf_size);
-	stream->flush = FULL_FLUSH;
-	stream->end_of_stream = piece->last;
 	stream->next_in = piece->plain;
-	stream->avail_in = (uint32_t)piece->size;
 	stream->next_out = packet->bytes + packet->size;
 	stream->avail_out = (uint32_t)(room - packet->size);
-	const bool done = isal_deflate_stateless(stream) == COMP_OK;
+	const size_t lead = piece->size > LEAD_BYTES ? LEAD_BYTES : 0;
+	const bool done = (!lead || feed(stream, lead, SYNC_FLUSH, false)) &&
+	                  feed(stream, piece->size - lead, FULL_FLUSH, piece->last);
 	packet->size = room - stream->avail_out;
 	return done;
 }

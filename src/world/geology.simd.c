@@ -11,6 +11,9 @@
 #define PLATEAU_CELLS 112.5
 #define CAP_CELLS 75
 
+/* Enough for 300 m of relief in the first bake, even where a great river passes through it. */
+#define HOME_UPLIFT 0.86f
+
 static struct tb_noise noise_of(const struct tb_world *world, enum tb_stage stage, double cells, int octaves)
 {
 	struct tb_noise noise = tb_world_noise(world, stage, cells * tb_level_cell_m(world, 0), octaves);
@@ -68,7 +71,8 @@ enum tb_status TB_KERNEL(tb_geology_fill)(const struct tb_world *world, struct t
 			const tb_vf table =
 				vf_smoothstep(vf_at(plateaus, x, y), 0.62f - 1.7f * tables, 0.78f - 1.7f * tables) *
 				TB_MIN(20 * tables, 1) * vf_smoothstep(range * (1 - tables), 0.5f, 0.15f);
-			const tb_vf uplift = vf_lerp(lowland, 0.92f + 0.3f * hill, range);
+			const tb_vf uplift =
+				vf_max(vf_lerp(lowland, 0.92f + 0.3f * hill, range), any * HOME_UPLIFT * near_home);
 			vf_put(planes[TB_GEOLOGY_UPLIFT], x, y, vf_clamp(vf_lerp(uplift, vf_all(0.72f), table), 0, 1));
 			vf_put(plateaus, x, y, table);
 			vf_put(caps, x, y, top_m * (0.15f + 0.09f * vf_at(caps, x, y)));

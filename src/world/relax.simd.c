@@ -48,7 +48,9 @@ TB_INLINE void route_row(const struct tb_network *network, struct tb_field below
 			   *const lucks = network->luck.values;
 	float *const links = network->link.values;
 	const float kept = 1 - network->reserve;
-	for (size_t at = first + border / TB_LANES * TB_LANES; at < end; at += TB_LANES) {
+	/* Starting on a whole vector is faster, but in the first row that would read before the field. */
+	const size_t begin = y > 1 ? border / TB_LANES * TB_LANES : border;
+	for (size_t at = first + begin; at < end; at += TB_LANES) {
 		const tb_vf height = vf_load(heights + at), top = height * kept;
 		const tb_vu link = vu_load(links + at), luck = vu_load(lucks + at);
 		/* Each steepness carries its direction in its lowest bits, so the maximum alone finds it. */

@@ -111,7 +111,7 @@ def test_a_small_bake_equals_the_middle_of_one_large_enough_for_larger_blocks():
     assert_same(floats(f"{HOME} --step 8 --size 201", 201), large[500:701, 500:701])
 
 
-def test_a_river_runs_unbroken_to_the_sea_or_the_edge_and_widens():
+def test_a_river_runs_unbroken_to_the_sea_or_the_edge():
     x, y = find(SMALL, "river")[0]
     view = f"{SMALL} --center {x},{y} --size 1001 --step 4"
     water = image(f"{view} --layer water")
@@ -119,10 +119,16 @@ def test_a_river_runs_unbroken_to_the_sea_or_the_edge_and_widens():
     river = pieces == pieces[500, 500]
     assert water[500, 500] == 255
     assert sum(edge.any() for edge in (river[0], river[-1], river[:, 0], river[:, -1])) >= 2
-    flow = ndimage.maximum_filter(image(f"{view} --layer flow"), 5)
-    cover = ndimage.uniform_filter(water.astype(float), 9)
-    inland = river & (image(f"{view} --layer land") > 0)
-    assert cover[inland & (flow >= 165)].mean() > 1.5 * cover[inland & (flow < 145)].mean()
+
+
+def test_rivers_widen_with_the_area_that_they_drain():
+    x, y = find(SMALL, "river")[0]
+    view = f"{SMALL} --center {x},{y} --size 1501"
+    half_width = ndimage.distance_transform_edt(image(f"{view} --layer water") > 127)
+    middle = (half_width > 0) & (half_width == ndimage.maximum_filter(half_width, 15))
+    middle &= ndimage.minimum_filter(image(f"{view} --layer land"), 41) > 0
+    flow = ndimage.maximum_filter(image(f"{view} --layer flow"), 15)
+    assert np.ptp(half_width[middle]) > 2 and np.corrcoef(np.log(half_width[middle]), flow[middle])[0, 1] > 0.7
 
 
 def test_a_river_lies_in_a_bed():

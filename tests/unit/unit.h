@@ -28,6 +28,7 @@ int run_crew_tests(void);
 int run_distance_tests(void);
 int run_exact_math_tests(void);
 int run_grid_tests(void);
+int run_deflate_tests(void);
 int run_heap_tests(void);
 int run_noise_tests(void);
 int run_number_tests(void);
