@@ -54,10 +54,11 @@ $(BUILD)/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(COMPILE) -MMD -MP -c $< -o $@
 
+# Lanes past the end of a row hold junk. No result depends on them, but their overflow must be defined.
 define kernel_rule
 $$(BUILD)/%.$1.o: %.simd.c $$(BUILD)/flags
 	@mkdir -p $$(@D)
-	$$(COMPILE) $$(FLAGS_$1) -MMD -MP -c $$< -o $$@
+	$$(COMPILE) -fwrapv $$(FLAGS_$1) -MMD -MP -c $$< -o $$@
 endef
 $(foreach isa,$(ISAS),$(eval $(call kernel_rule,$(isa))))
 

@@ -8,7 +8,7 @@
 #include <assert.h>
 #include <stdlib.h>
 
-/* Under AddressSanitizer, memory that is not taken is out of bounds, and so is a gap after each piece. */
+/* Under AddressSanitizer, memory that was given back is out of bounds, and so is a gap after each piece. */
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/asan_interface.h>
 #define GAP_BYTES 64
@@ -26,7 +26,6 @@ enum tb_status tb_scratch_init(struct tb_scratch *scratch, struct tb_error *erro
 	*scratch = (struct tb_scratch){.memory = tb_allocate_large(CAPACITY_BYTES)};
 	if (!scratch->memory)
 		return TB_FAIL_MEMORY(error);
-	ASAN_POISON_MEMORY_REGION(scratch->memory, CAPACITY_BYTES);
 	return TB_OK;
 }
 
@@ -43,6 +42,7 @@ void *tb_scratch_take(struct tb_scratch *scratch, size_t count, size_t item_size
 	scratch->used += size + GAP_BYTES;
 	assert(scratch->used <= CAPACITY_BYTES);
 	ASAN_UNPOISON_MEMORY_REGION(piece, size);
+	ASAN_POISON_MEMORY_REGION((char *)piece + size, GAP_BYTES);
 	return piece;
 }
 

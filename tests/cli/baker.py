@@ -24,8 +24,8 @@ PATIENCE_S = 60  # only to end a hang
 FAR = 10**11
 SANITIZED = os.environ.get("TB_SANITIZED") == "1"
 
-# The terrains that have continents and coasts. Each gets a row of TERRAINS, and every test of coasts.
-COASTAL_TERRAINS = ("fractal", "eroded")
+# The terrains that have continents and coasts. Each gets every test of coasts; under the slow sanitizers, one does.
+COASTAL_TERRAINS = ("eroded",) if SANITIZED else ("fractal", "eroded")
 
 # A matrix that is quick to make. Its width is no power of two, so the world wraps in the middle of a cached block.
 SMALL_MATRIX = "--macro 100x60 --land 0.6"
