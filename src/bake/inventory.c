@@ -37,23 +37,27 @@ static enum tb_status admit_one(void *context, struct tb_manifest *old, struct t
 	return offer_force(plan, error);
 }
 
-enum tb_status tb_inventory_admit(const struct tb_plan *plan, const struct tb_receipt *receipt, struct tb_error *error)
+static enum tb_status admit_manifest(const struct tb_plan *plan, const char *path, struct tb_error *error)
 {
 	struct tb_manifest old;
-	enum tb_status status = tb_manifest_open(&old, receipt->manifest_path, error);
-	if (status == TB_OK)
-		status = admit_one((void *)plan, &old, error);
-	else if (access(receipt->manifest_path, F_OK) !=
-	         0) /* perhaps only since a moment, for another shard retired it */
-		status = TB_OK;
-	else if (status == TB_REFUSED && tb_manifest_is_foreign(receipt->manifest_path))
-		status = TB_REFUSE(error,
-		                   "'%.400s' is another program's, which not even --force replaces; choose another -o",
-		                   receipt->manifest_path);
-	else if (status == TB_REFUSED)
-		status = offer_force(plan, error);
-	tb_manifest_close(&old);
-	return status == TB_OK ? tb_receipts_visit(receipt, admit_one, (void *)plan, error) : status;
+	const enum tb_status status = tb_manifest_open(&old, path, error);
+	if (status == TB_OK) {
+		const enum tb_status admitted = admit_one((void *)plan, &old, error);
+		tb_manifest_close(&old);
+		return admitted;
+	}
+	const struct tb_error damage = *error;
+	TB_TRY(tb_manifest_check_own(path, error));
+	if (access(path, F_OK) != 0) /* perhaps only since a moment, for another shard retired it */
+		return TB_OK;
+	*error = damage;
+	return status == TB_REFUSED ? offer_force(plan, error) : status;
+}
+
+enum tb_status tb_inventory_admit(const struct tb_plan *plan, const struct tb_receipt *receipt, struct tb_error *error)
+{
+	TB_TRY(admit_manifest(plan, receipt->manifest_path, error));
+	return tb_receipts_visit(receipt, admit_one, (void *)plan, error);
 }
 
 /* The place of a name in a list of sidecars, or their count. */
@@ -70,7 +74,7 @@ static bool note_entries(const struct taking *taking, struct tb_manifest *old, t
 {
 	struct tb_inventory *const inventory = taking->inventory;
 	const struct tb_layout *const layout = &taking->order->plan.layout;
-	uint32_t seal = 0;
+	uint32_t seal = tb_manifest_head_share(old->head);
 	bool sound = true;
 	for (struct tb_entry entry; tb_manifest_text_next(&old->text, &entry);) {
 		size_t old_file, file;
@@ -80,7 +84,7 @@ static bool note_entries(const struct taking *taking, struct tb_manifest *old, t
 			sound = false;
 			continue;
 		}
-		seal += tb_manifest_seal_share(&record);
+		seal += tb_manifest_file_share(&record);
 		if (!tb_layout_find_namesake(layout, &old->layout, old_file, &file))
 			continue;
 		if (tb_products_has(trusted, file % layout->product_count)) {
@@ -90,7 +94,7 @@ static bool note_entries(const struct taking *taking, struct tb_manifest *old, t
 			inventory->holdings[file] = TB_HOLDING_STALE;
 		}
 	}
-	return sound && old->sealed && seal == old->seal;
+	return sound && !old->text.cut_short && seal == old->seal;
 }
 
 static bool is_as_written(const char *path, struct tb_checksum written)
@@ -99,7 +103,7 @@ static bool is_as_written(const char *path, struct tb_checksum written)
 	return path && tb_checksum_load(&found, path) && tb_checksum_equal(found, written);
 }
 
-/* Returns whether a manifest is whole. If not, no digest can be trusted. */
+/* Returns whether a manifest is whole. No receipt is; but if a finished one is not, no digest can be trusted. */
 static bool note_claims(struct taking *taking, struct tb_manifest *old)
 {
 	const struct tb_order *const order = taking->order;
@@ -113,7 +117,8 @@ static bool note_claims(struct taking *taking, struct tb_manifest *old)
 		free(path);
 	}
 	const bool whole = note_entries(taking, old, tb_same_products(&order->plan, order->head, old));
-	for (size_t file = 0; old->sealed && !whole && file < tb_layout_file_count(&order->plan.layout); file++)
+	const bool spoilt = !whole && !old->text.cut_short;
+	for (size_t file = 0; spoilt && file < tb_layout_file_count(&order->plan.layout); file++)
 		taking->inventory->holdings[file] = TB_MIN(taking->inventory->holdings[file], TB_HOLDING_STALE);
 	return whole;
 }

@@ -20,8 +20,7 @@ struct tb_inventory {
 	bool manifest_true; /* ...and lists every file as it is */
 };
 
-/* Without --force, refuses a directory that holds another rectangle or a damaged manifest; and any with a foreign one.
- */
+/* Refuses a directory with a foreign manifest, and without --force one with a damaged one or another rectangle. */
 enum tb_status tb_inventory_admit(const struct tb_plan *plan, const struct tb_receipt *receipt, struct tb_error *error);
 
 /* A bake whose range is pinned, as its manifest will describe it. */

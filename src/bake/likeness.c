@@ -37,7 +37,7 @@ tb_products tb_same_products(const struct tb_plan *plan, const json_t *head, con
 	const json_t *const ours = json_object_get(head, "options"), *const theirs =
 									     json_object_get(other->head, "options");
 	bool same = tb_same_rectangle(&plan->layout, &other->layout) && agree(head, other->head, "generator") &&
-	            agree(head, other->head, "recipe") && agree(head, other->head, "detail") &&
+	            agree(head, other->head, "recipe") && plan->detail_m == other->detail_m &&
 	            agree(head, other->head, "naming");
 	for (const struct tb_option *option = tb_options; option->name; option++)
 		if (option->group == TB_GROUP_OUTPUT && !is_harmless(option))

@@ -45,8 +45,7 @@ struct tb_manifest {
 	double detail_m;
 	enum tb_normal_y normal_y;
 	struct tb_sidecar_list sidecars;
-	bool sealed; /* a receipt is not */
-	uint32_t seal;
+	uint32_t seal; /* 0 if there is none, as in a receipt */
 	struct tb_manifest_text text;
 };
 
@@ -60,8 +59,8 @@ enum tb_status tb_manifest_check_entry(const struct tb_manifest *manifest, const
 /* Harmless on a zeroed manifest. */
 void tb_manifest_close(struct tb_manifest *manifest);
 
-/* Whether a file is sound JSON of some other program's. */
-bool tb_manifest_is_foreign(const char *path);
+/* Refuses whatever has this path, unless it is a manifest of terrabake's or the remains of one. There need be none. */
+enum tb_status tb_manifest_check_own(const char *path, struct tb_error *error);
 
 /* Takes the recipe and the options of a manifest, as from a recipe file. `path` is for messages. */
 enum tb_status tb_manifest_read_settings(struct tb_settings *settings, const char *text, const char *path,
@@ -88,8 +87,12 @@ struct tb_entry_text tb_manifest_entry_text(const struct tb_layout *layout, size
 enum tb_status tb_manifest_write(const json_t *head, const struct tb_layout *layout, const struct tb_record *records,
                                  struct tb_outfile *file, struct tb_error *error);
 
-/* The seal is the sum of these. By it a bake knows that digests, which it does not compute again, are undamaged. */
-uint32_t tb_manifest_seal_share(const struct tb_record *record);
+/*
+ * The seal is the head's share and that of each file, added up. By it a bake knows that the digests, which it does not
+ * compute again, are undamaged, and that nobody has edited the keys that they were baked with.
+ */
+uint32_t tb_manifest_head_share(const json_t *head);
+uint32_t tb_manifest_file_share(const struct tb_record *record);
 
 /* The names of sample types, by enum tb_sample_type. */
 extern const char *const tb_sample_names[];

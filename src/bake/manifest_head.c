@@ -1,12 +1,15 @@
 /* manifest_head.c - rebuilds the layout of a tile set from the head of its manifest, trusting nothing in it. */
 #include "bake/manifest.h"
 #include "bake/sidecar.h"
+#include "base/number.h"
 
 #include <endian.h>
 #include <float.h>
+#include <math.h>
 #include <string.h>
 
-#define MAX_DIGITS 19 /* of a 64-bit index */
+#define MAX_DIGITS 19        /* of a 64-bit index */
+#define ROUNDING_SHARE 1e-14 /* the most that TB_JSON_DIGITS changes a number by */
 
 static enum tb_status refuse(const char *key, struct tb_error *error)
 {
@@ -156,6 +159,16 @@ static bool read_sidecars(json_t *array, const struct tb_layout *layout, struct 
 	return true;
 }
 
+/* The number has been rounded, and the last bit of a detail can add an octave. The option, if any, is exact. */
+static double read_detail_m(const json_t *head)
+{
+	const char *const text = json_string_value(json_object_get(json_object_get(head, "options"), "detail"));
+	const double rounded_m = json_number_value(json_object_get(head, "detail"));
+	double exact_m;
+	const bool has_exact = text && tb_number_parse_real(text, &exact_m);
+	return has_exact && fabs(exact_m - rounded_m) <= rounded_m * ROUNDING_SHARE ? exact_m : rounded_m;
+}
+
 enum tb_status tb_manifest_read_head(struct tb_manifest *manifest, struct tb_error *error)
 {
 	json_t *const head = manifest->head, *const layers = json_object_get(head, "layers");
@@ -165,7 +178,7 @@ enum tb_status tb_manifest_read_head(struct tb_manifest *manifest, struct tb_err
 		return refuse("naming", error);
 	if (!read_range(json_object_get(head, "range"), &manifest->range))
 		return refuse("range", error);
-	manifest->detail_m = json_number_value(json_object_get(head, "detail"));
+	manifest->detail_m = read_detail_m(head);
 	if (manifest->detail_m <= 0)
 		return refuse("detail", error);
 	if (!read_sidecars(json_object_get(head, "sidecars"), &manifest->layout, &manifest->sidecars))
@@ -175,8 +188,7 @@ enum tb_status tb_manifest_read_head(struct tb_manifest *manifest, struct tb_err
 
 	const char *const seal = json_string_value(json_object_get(head, "seal"));
 	struct tb_checksum parsed;
-	manifest->sealed = seal && read_checksum(0, seal, &parsed);
-	manifest->seal = manifest->sealed ? parsed.crc32 : 0;
+	manifest->seal = seal && read_checksum(0, seal, &parsed) ? parsed.crc32 : 0;
 	json_object_del(head, "seal");
 	json_object_del(head, "files");
 	return TB_OK;

@@ -3,8 +3,14 @@
 #include "bake/option.h"
 #include "base/number.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* So much of a manifest holds its format and its generator. */
+#define MARKED_BYTES 256
 
 static enum tb_status check_version(const json_t *manifest, const char *path, struct tb_error *error)
 {
@@ -57,20 +63,52 @@ void tb_manifest_close(struct tb_manifest *manifest)
 	*manifest = (struct tb_manifest){0};
 }
 
-bool tb_manifest_is_foreign(const char *path)
+/* For what is not JSON. One flipped bit cannot take both marks away, and a power cut leaves a beginning, or zeros. */
+static bool starts_like_a_manifest(const char *path)
+{
+	static const char opening[] = "{\n  \"format\": \"" TB_MANIFEST_FORMAT,
+			  generator[] = "\"generator\": \"terrabake ";
+	char start[MARKED_BYTES];
+	const int descriptor = tb_infile_is_regular(path) ? open(path, O_RDONLY | O_CLOEXEC) : -1;
+	if (descriptor < 0)
+		return false;
+	const ssize_t got = read(descriptor, start, sizeof start);
+	close(descriptor);
+	if (got < 0)
+		return false;
+	size_t size = (size_t)got;
+	while (size > 0 && start[size - 1] == '\0')
+		size--;
+	return memcmp(start, opening, TB_MIN(size, strlen(opening))) == 0 ||
+	       memmem(start, size, generator, strlen(generator));
+}
+
+static bool is_marked(const json_t *head)
+{
+	const char *const format = json_string_value(json_object_get(head, "format"));
+	return (format && strcmp(format, TB_MANIFEST_FORMAT) == 0) ||
+	       (json_object_get(head, "recipe") && json_object_get(head, "grid"));
+}
+
+enum tb_status tb_manifest_check_own(const char *path, struct tb_error *error)
 {
 	struct tb_manifest_text text;
-	struct tb_error ignored;
 	json_t *head = NULL;
-	const bool sound = tb_manifest_text_open(&text, path, &ignored) == TB_OK &&
-	                   tb_manifest_text_head(&text, &head, &ignored) == TB_OK;
-	/* One flipped bit cannot take both away. */
-	const char *const format = json_string_value(json_object_get(head, "format"));
-	const bool ours = (format && strcmp(format, TB_MANIFEST_FORMAT) == 0) ||
-	                  (json_object_get(head, "recipe") && json_object_get(head, "grid"));
+	enum tb_status status = tb_manifest_text_open(&text, path, error);
+	if (status == TB_OK)
+		status = tb_manifest_text_head(&text, &head, error);
+	const bool own = head ? is_marked(head) : starts_like_a_manifest(path);
 	json_decref(head);
 	tb_manifest_text_close(&text);
-	return sound && !ours;
+	/* Only now is the name looked up, since another shard may have retired the file a moment ago. */
+	if (own || lstat(path, &(struct stat){0}) != 0)
+		return TB_OK;
+	if (status == TB_FAILED)
+		return status;
+	return TB_REFUSE(error,
+	                 "'%.400s' is not one that terrabake wrote, so not even --force replaces it; move it away, or "
+	                 "choose another -o",
+	                 path);
 }
 
 /* Values are written as strings, but someone who edits one may well type a number. */

@@ -203,7 +203,27 @@ struct tb_entry_text tb_manifest_entry_text(const struct tb_layout *layout, size
 	return entry;
 }
 
-uint32_t tb_manifest_seal_share(const struct tb_record *record)
+static uint32_t section_share(json_t *section)
+{
+	uint32_t sum = 0;
+	for (void *at = json_object_iter(section); at; at = json_object_iter_next(section, at)) {
+		const json_t *const value = json_object_iter_value(at);
+		struct tb_checksum share = {0};
+		tb_checksum_add(&share, json_object_iter_key(at), strlen(json_object_iter_key(at)));
+		tb_checksum_add(&share, "=", 1);
+		if (json_is_string(value))
+			tb_checksum_add(&share, json_string_value(value), json_string_length(value));
+		sum += share.crc32;
+	}
+	return sum;
+}
+
+uint32_t tb_manifest_head_share(const json_t *head)
+{
+	return section_share(json_object_get(head, "recipe")) + section_share(json_object_get(head, "options"));
+}
+
+uint32_t tb_manifest_file_share(const struct tb_record *record)
 {
 	struct tb_checksum share = record->bytes;
 	tb_checksum_add(&share, record->samples.bytes, sizeof record->samples.bytes);
@@ -214,10 +234,10 @@ enum tb_status tb_manifest_write(const json_t *head, const struct tb_layout *lay
                                  struct tb_outfile *file, struct tb_error *error)
 {
 	TB_TRY(tb_manifest_write_head(head, file, error));
-	uint32_t seal = 0;
+	uint32_t seal = tb_manifest_head_share(head);
 	for (size_t i = 0; i < tb_layout_file_count(layout); i++) {
 		tb_outfile_print(file, tb_manifest_entry_text(layout, i, &records[i], i == 0).text);
-		seal += tb_manifest_seal_share(&records[i]);
+		seal += tb_manifest_file_share(&records[i]);
 	}
 	tb_outfile_printf(file, "\n  ],\n  \"seal\": \"%s\"\n}\n", crc_text(seal).text);
 	return TB_OK;

@@ -67,6 +67,7 @@ enum tb_status tb_receipt_add(struct tb_receipt *receipt, const struct tb_layout
 
 static enum tb_status retire(struct tb_receipt *receipt, struct tb_error *error)
 {
+	TB_TRY(tb_manifest_check_own(receipt->manifest_path, error)); /* it may have come during the bake */
 	char *const path = new_receipt_path(receipt);
 	if (!path)
 		return TB_FAIL_MEMORY(error);

@@ -1,5 +1,6 @@
 """Running a bake again, after anything and on any number of machines, gives the files of one undisturbed run."""
 import contextlib
+import json
 import os
 import random
 import re
@@ -71,6 +72,23 @@ def test_a_changed_option_bakes_only_what_it_changes(change, pattern):
     written, wanted = rewritten_by(f"{SMALL} {change}"), undisturbed(f"{SMALL} {change}")
     assert snapshot("set") == wanted
     assert written == {"manifest.json"} | {name for name in stamps() if re.match(pattern, name)}
+
+
+@pytest.mark.parametrize("section, key, value, seal", [
+    ("options", "compression", "small", True), ("recipe", "seed", "7", False), ("recipe", "seed", 7, True),
+    ("recipe", "seed", "7", True)])
+def test_a_manifest_that_is_edited_in_place_vouches_for_no_tile(section, key, value, seal):
+    manifest = TileSet(SMALL).manifest
+    manifest[section][key] = value
+    Path("set/manifest.json").write_text(json.dumps({key: manifest[key] for key in manifest if seal or key != "seal"}))
+    run("tiles --recipe set/manifest.json -o set")
+    assert snapshot("set") == undisturbed(f"{SMALL} --{key} {value}")
+
+
+def test_the_last_bit_of_the_detail_counts():
+    coarser = f"{SMALL} --detail 32.00000000000001"
+    assert TileSet(SMALL).digests() != TileSet(coarser).digests()
+    assert rewritten_by(coarser) == set()
 
 
 @pytest.mark.heavy

@@ -94,6 +94,14 @@ def test_manifest_digests_are_those_of_the_decoded_samples(options):
         assert (len(data), f"{zlib.crc32(data):08x}") == (entry["bytes"], entry["crc32"])
 
 
+def test_the_seal_is_the_sum_that_the_manual_gives():
+    tile_set = TileSet(f"{SMALL} --seed Ærø")
+    keys = {**tile_set.manifest["recipe"], **tile_set.manifest["options"]}
+    parts = [*(f"{key}={value}".encode() for key, value in keys.items()),
+             *(Path("set", path).read_bytes() + bytes.fromhex(digest) for path, digest in tile_set.digests().items())]
+    assert tile_set.manifest["seal"] == f"{sum(map(zlib.crc32, parts)) % 2**32:08x}"
+
+
 def test_digests_do_not_depend_on_the_encoding():
     encodings = ["", "--compression small", "--format r16", "--format r16 --big-endian --texture-format bmp"]
     assert len({tuple(TileSet(f"{SMALL} {options}", f"set{i}").digests().values())
@@ -159,10 +167,31 @@ def test_a_directory_of_another_rectangle_is_refused(change):
     assert_refused(f"{SMALL} {change} -o set", saying=["'set'", "--force"])
 
 
-def test_a_foreign_manifest_is_not_replaced():
-    Path("manifest.json").write_text('{"name": "a web app"}')
+@pytest.mark.parametrize("make", [
+    Path.mkdir, lambda path: path.symlink_to("unmounted/manifest.json"), lambda path: path.write_bytes(b"\0\1\2"),
+    lambda path: path.write_text('{"name": "a web app"}'),
+    lambda path: path.write_text('{\n  // not quite JSON\n  "name": "terrabake-demo"\n}'),
+], ids=["directory", "broken link", "binary", "json", "comment"])
+def test_a_foreign_manifest_is_not_replaced(make):
+    make(Path("manifest.json"))
     for force in ("", "--force"):
-        assert_refused(f"{SMALL} {force} -o .", saying=["manifest.json", "--force"])
+        assert_refused(f"{SMALL} {force} -o .", saying=["manifest.json", "not even --force"])
+
+
+def test_nor_is_one_that_is_seen_only_once_the_bake_has_begun():
+    Path("manifest.json").write_text("[]")
+    assert "manifest.json" in run(f"{SMALL} -o new/../", status=2).stderr
+    assert snapshot() == {"manifest.json": b"[]", "new": None}
+
+
+@pytest.mark.parametrize("kept, zeros", [(0, 0), (0, 4096), (9, 0), (200, 0), (20, 500)])
+def test_force_replaces_what_a_power_cut_leaves_of_a_manifest(kept, zeros):
+    TileSet(SMALL)
+    before = snapshot("set")
+    Path("set/manifest.json").write_bytes(before["manifest.json"][:kept] + bytes(zeros))
+    assert_refused(f"{SMALL} -o set", saying=["give --force"])
+    TileSet(f"{SMALL} --force")
+    assert snapshot("set") == before
 
 
 @pytest.mark.parametrize("change", ["--rect 0,0,64,64 --force", "--seed 7 --layers height --format r16 --force"])
