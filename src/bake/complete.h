@@ -1,10 +1,2 @@
-/* complete.h - lets options follow from others, once all are read. */
-#ifndef TB_BAKE_COMPLETE_H
-#define TB_BAKE_COMPLETE_H
-
-#include "bake/settings.h"
-
-/* Fills in the defaults that depend on other options, reads a palette file, and refuses keys that contradict. */
-enum tb_status tb_settings_resolve(struct tb_settings *settings, struct tb_error *error);
-
-#endif
+/* complete.h - the former name of resolve.h. */
+#include "bake/resolve.h"

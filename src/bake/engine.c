@@ -167,11 +167,3 @@ struct tb_footprint tb_engine_footprint(const struct tb_plan *plan)
 		.rows = level->tile.rows,
 	};
 }
-
-json_t *tb_json_merged(json_t *object, json_t *more)
-{
-	if (json_object_update_new(object, more) == 0)
-		return object;
-	json_decref(object);
-	return NULL;
-}

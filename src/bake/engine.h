@@ -2,10 +2,9 @@
 #ifndef TB_BAKE_ENGINE_H
 #define TB_BAKE_ENGINE_H
 
-#include "bake/kind.h"
+#include "bake/json_build.h"
 #include "bake/plan.h"
-
-#include <jansson.h>
+#include "bake/value_text.h"
 
 /* What an engine takes on one kind of grid. */
 struct tb_engine_grid {
@@ -42,6 +41,9 @@ struct tb_engine {
 extern const struct tb_engine tb_engine_unity, tb_engine_unreal, tb_engine_godot, tb_engine_blender, tb_engine_maplibre,
 	tb_engine_gis;
 
+/* The name of a choice of --engine, or NULL past the last. */
+const char *tb_engine_name(size_t index);
+
 /* Fills in the options that the settings' engine decides. It may be called more than once. */
 enum tb_status tb_engine_preset(struct tb_settings *settings, struct tb_error *error);
 
@@ -74,8 +76,10 @@ struct tb_footprint {
 
 struct tb_footprint tb_engine_footprint(const struct tb_plan *plan);
 
-/* Adds the keys of `more` to an object, and releases `more`. If either is NULL, it releases the other and gives NULL.
- */
-json_t *tb_json_merged(json_t *object, json_t *more);
+/* What the sidecars of two engines hold. The caller releases the first two, which are NULL when memory runs out. */
+json_t *tb_maplibre_tile_json(const struct tb_plan *plan);
+json_t *tb_maplibre_style(const struct tb_plan *plan);
+void tb_gis_write_mosaic(const struct tb_plan *plan, const struct tb_product *product, struct tb_outfile *file);
+void tb_gis_write_world_file(const struct tb_plan *plan, struct tb_outfile *file);
 
 #endif

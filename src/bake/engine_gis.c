@@ -1,6 +1,5 @@
 /* engine_gis.c - GDAL and all that is built on it. Easting is x and northing is -y. */
 #include "bake/engine.h"
-#include "bake/sidecar.h"
 #include "base/number.h"
 
 #include <inttypes.h>
@@ -25,8 +24,8 @@ void tb_gis_write_world_file(const struct tb_plan *plan, struct tb_outfile *file
 static void write_band(const struct tb_layout *layout, const struct tb_product *product, size_t band,
                        struct tb_outfile *file)
 {
-	static const char *const types[] = {"Byte", "UInt16", "Float32"}, *const colors[] = {"Red", "Green", "Blue",
-	                                                                                     "Undefined"};
+	static const char *const types[] = {"Byte", "UInt16", "Float32"};
+	static const char *const colors[] = {"Red", "Green", "Blue", "Undefined"};
 	const struct tb_image *const image = &product->image;
 	const struct tb_level *const level = &layout->levels[0];
 	tb_outfile_printf(file, "  <VRTRasterBand dataType=\"%s\" band=\"%zu\">\n    <ColorInterp>%s</ColorInterp>\n",

@@ -6,7 +6,6 @@
  * by as much as that stretches the ground.
  */
 #include "bake/engine.h"
-#include "bake/sidecar.h"
 #include "base/exact_math.h"
 
 #include <math.h>
@@ -60,8 +59,7 @@ static enum tb_status arrange(struct tb_plan *plan, struct tb_error *error)
 	if (!tb_layout_heights(layout))
 		return TB_REFUSE(error, "--engine maplibre needs the height layer; add it to --layers");
 	const int64_t across = size_in_tiles(layout).cols, down = size_in_tiles(layout).rows;
-	/* Even the coarsest level must have a corner in the middle of the map, and the set must fit in a quarter of it.
-	 */
+	/* Even the coarsest level must have a corner in the map's middle, and the set must fit in a quarter of it. */
 	int zoom = (int)layout->level_count;
 	while (zoom <= TB_MAX_ZOOM &&
 	       ((INT64_C(1) << (zoom - 1)) < TB_MAX(across, down) ||
@@ -162,8 +160,8 @@ static json_t *describe_source(const struct tb_plan *plan, const struct tb_produ
 json_t *tb_maplibre_style(const struct tb_plan *plan)
 {
 	const struct tb_layout *const layout = &plan->layout;
-	const struct tb_product *const heights = tb_layout_heights(layout), *const color =
-										    tb_layout_product(layout, "color");
+	const struct tb_product *const heights = tb_layout_heights(layout);
+	const struct tb_product *const color = tb_layout_product(layout, "color");
 	const struct tb_size size = size_in_tiles(layout);
 	/* MapLibre draws better if the terrain and the shading do not share a source. */
 	json_t *const sources =

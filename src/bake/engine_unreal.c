@@ -35,8 +35,7 @@ static bool choose_component(int64_t across, int64_t down, struct component *cho
 	return false;
 }
 
-/* Unreal 5 joins tiles edge to edge into one image, so on the cell grid each may be whole components with no row to
- * share. */
+/* Unreal 5 joins tiles edge to edge, so on the cell grid each may be whole components with no row to share. */
 static bool find_component(const struct tb_plan *plan, struct tb_size size, struct component *chosen)
 {
 	return (plan->asked.kind == TB_GRID_CELL && choose_component(size.cols, size.rows, chosen)) ||

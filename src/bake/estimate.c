@@ -54,13 +54,9 @@ enum tb_status tb_bake_estimate(const struct tb_plan *plan, const struct tb_worl
 	for (size_t i = 0; i < count; i++)
 		chores[i] = (struct tb_chore){i * total / count + tb_mix64(i) % (total / count), TB_ALL_PRODUCTS};
 
-	const struct tb_pass pass = {
-		.plan = &patches, .world = world, .crew = crew, .chores = chores, .chore_count = count};
-	if (plan->settings.range.automatic) {
-		struct tb_range range;
-		TB_TRY(tb_pass_fit_range(&pass, &range, error));
-		tb_plan_set_range(&patches, range);
-	}
+	struct tb_pass pass = {.plan = &patches, .world = world, .crew = crew, .chores = chores, .chore_count = count};
+	if (plan->settings.range.automatic)
+		TB_TRY(tb_pass_pin_range(&pass, &patches, error));
 	struct tb_outcome outcome = {0};
 	TB_TRY(tb_pass_write(&pass, (struct tb_outlet){.open = tb_outlet_open_trial, .close = drop}, &outcome, error));
 	const double per_sample = (double)outcome.bytes / (double)count / samples_in(patches.layout.levels[0].tile);

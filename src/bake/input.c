@@ -1,7 +1,7 @@
 /* input.c - which file a world is made from, and what is recorded of it. */
 #include "bake/input.h"
 
-#include "bake/kind.h"
+#include "bake/option.h"
 #include "bake/spare.h"
 #include "base/path.h"
 #include "base/text.h"
@@ -192,14 +192,6 @@ static enum tb_status relate(char *path, const char *directory, struct tb_error 
 	return TB_OK;
 }
 
-/* The directory that is to hold a manifest, or NULL. */
-static const char *manifest_directory(const struct tb_settings *settings)
-{
-	const char *const output = TB_GIVEN(settings, output) ? settings->output : "tiles";
-	const bool is_set = strcmp(output, "-") != 0 && (!tb_path_extension(output) || tb_path_is_directory(output));
-	return settings->command == TB_COMMAND_TILES && !settings->print_recipe && is_set ? output : NULL;
-}
-
 struct tb_digest tb_input_digest(const struct tb_infile *file)
 {
 	struct tb_digester digester;
@@ -219,6 +211,10 @@ enum tb_status tb_input_record(struct tb_settings *settings, char *path, struct 
 	}
 	settings->input.digest = digest;
 	TB_SETTLE(settings, input.digest);
-	const char *const directory = manifest_directory(settings);
+	if (settings->print_recipe)
+		return strpbrk(path, "\r\n")
+		               ? TB_REFUSE(error, "a recipe cannot name '%.400s', which has a line end", path)
+		               : TB_OK;
+	const char *const directory = tb_settings_tile_set(settings);
 	return directory ? relate(path, directory, error) : TB_OK;
 }

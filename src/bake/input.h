@@ -30,9 +30,6 @@ enum tb_status tb_input_record(struct tb_settings *settings, char *path, struct 
 
 void tb_input_note(struct tb_settings *settings, const char *format, ...) TB_PRINTF(2);
 
-/* Gives a member that has no source that of a recipe, so that it counts and is recorded. */
-#define TB_SETTLE(settings, member) (TB_SOURCE(settings, member) = TB_MAX(TB_SOURCE(settings, member), TB_SOURCE_FILE))
-
 /* For input_heightmap.c: places the image, and makes it the default grid. */
 enum tb_status tb_input_place(struct tb_imported *imported, struct tb_settings *settings,
                               const struct tb_raster *raster, struct tb_error *error);

@@ -23,10 +23,13 @@ extern const struct tb_kind tb_kind_colors;  /* struct tb_colors */
 extern const struct tb_kind tb_kind_palette; /* struct tb_palette_choice */
 extern const struct tb_kind tb_kind_extent;  /* struct tb_rect */
 
-/* The choices of --material. */
-const char *tb_material_name(size_t index);
+extern const struct tb_kind tb_kind_span;    /* struct tb_range, within the option's limits */
+extern const struct tb_kind tb_kind_spacing; /* struct tb_point: one length, or one across and one down */
+extern const struct tb_kind tb_kind_digest;  /* struct tb_digest */
 
-/* For the kinds themselves: adds to a value's text. */
-void tb_value_append(struct tb_value_text *out, const char *format, ...) TB_PRINTF(2);
+extern const struct tb_kind tb_kind_shard; /* struct tb_shard */
+extern const struct tb_kind tb_kind_url;   /* char[TB_MAX_URL_BYTES + 1] */
+
+extern const struct tb_kind tb_kind_camera; /* struct tb_camera */
 
 #endif

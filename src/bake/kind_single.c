@@ -7,23 +7,13 @@
 
 #include <errno.h>
 #include <inttypes.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 /* Other spellings of choices. */
-static const struct tb_alias spellings[] = {{"colour", "color"}, {"jpeg", "jpg"}, {"gray", "grey"}};
-
-void tb_value_append(struct tb_value_text *out, const char *format, ...)
-{
-	const size_t used = strlen(out->text);
-	va_list arguments;
-	va_start(arguments, format);
-	vsnprintf(out->text + used, sizeof out->text - used, format, arguments);
-	va_end(arguments);
-}
+static const struct tb_alias spellings[] = {{"colour", "color"}, {"jpeg", "jpg"}, {"tiff", "tif"}, {"gray", "grey"}};
 
 static enum tb_status parse_switch(const struct tb_option *option, char *text, void *value, struct tb_error *error)
 {

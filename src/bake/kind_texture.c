@@ -59,8 +59,7 @@ static enum tb_status parse_palette(const struct tb_option *option, char *text, 
 	*choice = (struct tb_palette_choice){.kind = TB_PALETTE_OWN};
 	if (lists_stops(text))
 		return parse_stops(text, &choice->own, error);
-	if (tb_kind_choice.parse(option, strcasecmp(text, "gray") == 0 ? (char[]){"grey"} : text, &choice->kind,
-	                         error) == TB_OK)
+	if (tb_kind_choice.parse(option, text, &choice->kind, error) == TB_OK)
 		return TB_OK;
 	return tb_kind_path.parse(option, text, choice->path, error);
 }
@@ -96,8 +95,3 @@ static void print_extent(const struct tb_option *option, const void *value, stru
 const struct tb_kind tb_kind_colors = {parse_colors, print_colors, false};
 const struct tb_kind tb_kind_palette = {parse_palette, print_palette, false};
 const struct tb_kind tb_kind_extent = {parse_extent, print_extent, false};
-
-const char *tb_material_name(size_t index)
-{
-	return tb_materials[index].name;
-}

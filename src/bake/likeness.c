@@ -5,8 +5,7 @@
 
 #include <string.h>
 
-/* Output options that say which files there are, or that the entry of a layer repeats. Any other may change any file.
- */
+/* Output options that say which files there are, or that a layer's entry repeats. Any other may change any file. */
 static const char *const harmless_options[] = {"layers",   "levels",    "around",     "format", "texture-format",
                                                "normal-y", "tile-size", "big-endian", "range",  "url"};
 
@@ -34,8 +33,8 @@ static bool is_harmless(const struct tb_option *option)
 
 tb_products tb_same_products(const struct tb_plan *plan, const json_t *head, const struct tb_manifest *other)
 {
-	const json_t *const ours = json_object_get(head, "options"), *const theirs =
-									     json_object_get(other->head, "options");
+	const json_t *const ours = json_object_get(head, "options");
+	const json_t *const theirs = json_object_get(other->head, "options");
 	bool same = tb_same_rectangle(&plan->layout, &other->layout) && agree(head, other->head, "generator") &&
 	            agree(head, other->head, "recipe") && plan->detail_m == other->detail_m &&
 	            agree(head, other->head, "naming");

@@ -15,9 +15,6 @@
 #define TB_MANIFEST_FORMAT "terrabake-manifest"
 #define TB_MANIFEST_VERSION 1
 
-/* Room for the most files that a bake may have. */
-#define TB_MAX_MANIFEST_BYTES ((size_t)512 << 20)
-
 /* Enough for a micrometre up to 10^9 m, without the noise of binary fractions. "options" holds the exact text. */
 #define TB_JSON_DIGITS JSON_REAL_PRECISION(15)
 

@@ -1,7 +1,7 @@
 /* manifest_text.c - takes the JSON of a manifest apart as it is read. */
 #include "bake/manifest_text.h"
 
-#include "bake/manifest.h"
+#include "base/integer.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -12,6 +12,9 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+/* Room for the most files that a bake may have. */
+#define TB_MAX_MANIFEST_BYTES ((size_t)512 << 20)
+
 /* An entry as it is written: path, layer, level, x, y, SHA-256, size and CRC-32. */
 #define TB_ENTRY_FORM(text, number)                                                                                  \
 	"{\"path\": \"" text "\", \"layer\": \"" text "\", \"level\": " number ", \"x\": " number ", \"y\": " number \

@@ -13,16 +13,12 @@ const char *const tb_sample_names[] = {"uint8", "uint16", "float32"};
 static json_t *describe_settings(const struct tb_settings *settings, enum tb_group first, enum tb_group last,
                                  const struct tb_option *left_out)
 {
-	json_t *const object = json_object();
+	json_t *object = json_object();
 	for (const struct tb_option *option = tb_options; option->name; option++) {
 		struct tb_value_text value;
-		if (option->group < first || option->group > last || option == left_out ||
-		    !tb_option_print(settings, option, &value))
-			continue;
-		if (json_object_set_new(object, option->name, json_string(value.text)) != 0) {
-			json_decref(object);
-			return NULL;
-		}
+		if (option->group >= first && option->group <= last && option != left_out &&
+		    tb_option_print(settings, option, &value))
+			object = tb_json_with_key(object, option->name, json_string(value.text));
 	}
 	return object;
 }
@@ -72,30 +68,13 @@ static json_t *describe_grid(const struct tb_level *level)
 	                 (json_int_t)(grid->divisions / common), "tile_size", (json_int_t)level->tile.cols);
 }
 
-/* These two take the value over. On failure they release the container, and give NULL. */
-static json_t *appended(json_t *array, json_t *value)
-{
-	if (json_array_append_new(array, value) == 0)
-		return array;
-	json_decref(array);
-	return NULL;
-}
-
-static json_t *with_key(json_t *object, const char *key, json_t *value)
-{
-	if (json_object_set_new(object, key, value) == 0)
-		return object;
-	json_decref(object);
-	return NULL;
-}
-
 static json_t *describe_tiles(const struct tb_layout *layout)
 {
 	json_t *levels = json_array();
 	for (size_t i = 0; i < layout->level_count; i++) {
 		const struct tb_tile_range kept = layout->levels[i].kept;
-		levels = appended(levels, json_pack("[IIII]", (json_int_t)kept.x, (json_int_t)kept.y,
-		                                    (json_int_t)kept.across, (json_int_t)kept.down));
+		levels = tb_json_appended(levels, json_pack("[IIII]", (json_int_t)kept.x, (json_int_t)kept.y,
+		                                            (json_int_t)kept.across, (json_int_t)kept.down));
 	}
 	return levels;
 }
@@ -115,13 +94,13 @@ static json_t *describe_product(const struct tb_product *product, enum tb_normal
 		json_pack("{ss ss ss si}", "format", product->format->name, "extension", product->extension, "sample",
 	                  tb_sample_names[image->pixel.type], "channels", (int)image->pixel.channels);
 	if (tb_product_is_coded(product))
-		object = with_key(object, "range", json_pack("[ff]", product->range.min, product->range.max));
+		object = tb_json_with_key(object, "range", json_pack("[ff]", product->range.min, product->range.max));
 	if (product->format == &tb_format_r16) {
-		object = with_key(object, "byte_order", json_string(image->big_endian ? "big" : "little"));
-		object = with_key(object, "first_row", json_string(image->south_first ? "south" : "north"));
+		object = tb_json_with_key(object, "byte_order", json_string(image->big_endian ? "big" : "little"));
+		object = tb_json_with_key(object, "first_row", json_string(image->south_first ? "south" : "north"));
 	}
 	if (strcmp(product->layer->name, "normal") == 0)
-		object = with_key(object, "green", json_string(normal_y == TB_NORMAL_Y_UP ? "north" : "south"));
+		object = tb_json_with_key(object, "green", json_string(normal_y == TB_NORMAL_Y_UP ? "north" : "south"));
 	return object;
 }
 
@@ -130,7 +109,8 @@ static json_t *describe_layers(const struct tb_plan *plan)
 	json_t *layers = json_object();
 	for (size_t i = 0; i < plan->layout.product_count; i++) {
 		const struct tb_product *const product = &plan->layout.products[i];
-		layers = with_key(layers, product->layer->name, describe_product(product, plan->settings.normal_y));
+		layers = tb_json_with_key(layers, product->layer->name,
+		                          describe_product(product, plan->settings.normal_y));
 	}
 	return layers;
 }
@@ -150,9 +130,9 @@ static json_t *describe_sidecars(const struct tb_sidecar_list *list)
 {
 	json_t *sidecars = json_array();
 	for (size_t i = 0; i < list->count; i++)
-		sidecars = appended(sidecars, json_pack("{ss sI ss}", "path", list->names[i].text, "bytes",
-		                                        (json_int_t)list->checksums[i].size, "crc32",
-		                                        crc_text(list->checksums[i].crc32).text));
+		sidecars = tb_json_appended(sidecars, json_pack("{ss sI ss}", "path", list->names[i].text, "bytes",
+		                                                (json_int_t)list->checksums[i].size, "crc32",
+		                                                crc_text(list->checksums[i].crc32).text));
 	return sidecars;
 }
 
@@ -169,7 +149,7 @@ json_t *tb_manifest_describe(const struct tb_plan *plan, const struct tb_sidecar
 	                  range.max, "naming", describe_naming(layout->naming), "layers", describe_layers(plan),
 	                  "sidecars", describe_sidecars(sidecars));
 	if (plan->engine)
-		exact = with_key(exact, "engine", tb_engine_describe(plan));
+		exact = tb_json_with_key(exact, "engine", tb_engine_describe(plan));
 	char *const text = json_dumps(exact, TB_JSON_DIGITS);
 	json_t *const head = text ? json_loads(text, 0, NULL) : NULL;
 	free(text);

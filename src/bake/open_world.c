@@ -30,8 +30,8 @@ const struct tb_terrain *tb_settings_terrain(const struct tb_settings *settings)
 static enum tb_status check_agreement(const struct tb_settings *given, const struct tb_settings *dumped,
                                       struct tb_error *error)
 {
-	const struct tb_continent_recipe *const ours = &given->recipe.continents, *const theirs =
-											  &dumped->recipe.continents;
+	const struct tb_continent_recipe *const ours = &given->recipe.continents;
+	const struct tb_continent_recipe *const theirs = &dumped->recipe.continents;
 	const struct {
 		const char *name;
 		bool same;
@@ -41,7 +41,7 @@ static enum tb_status check_agreement(const struct tb_settings *given, const str
 		{"macro-cell", ours->cell_um == theirs->cell_um},
 		{"land", ours->land == theirs->land},
 	};
-	for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
+	for (size_t i = 0; i < TB_COUNT(keys); i++) {
 		const struct tb_option *const option = tb_option_find(keys[i].name);
 		if (keys[i].same || given->sources[option - tb_options] == TB_SOURCE_DEFAULT)
 			continue;
@@ -142,13 +142,22 @@ enum tb_status tb_world_prepare(struct tb_world *world, struct tb_settings *sett
 	return TB_OK;
 }
 
+enum tb_status tb_world_start_matrix(struct tb_world *world, const struct tb_settings *settings, struct tb_crew *crew,
+                                     struct tb_error *error)
+{
+	if (world->recipe.imported.land.values)
+		return tb_mask_make_matrix(world, settings->input.warp_cells, crew, error);
+	const bool dumped = world->matrix.altitude != NULL;
+	return dumped ? TB_OK : tb_matrix_generate(&world->matrix, &world->recipe, crew, error);
+}
+
 enum tb_status tb_world_start(struct tb_world *world, const struct tb_settings *settings, double span_m,
                               double detail_m, struct tb_crew *crew, struct tb_error *error)
 {
 	const int suited_mib = detail_m < FINE_DETAIL_M ? FINE_CACHE_MIB : COARSE_CACHE_MIB;
 	const size_t cache_bytes = (size_t)(TB_GIVEN(settings, cache_mib) ? settings->cache_mib : suited_mib) << 20;
-	if (world->recipe.imported.land.values)
-		TB_TRY(tb_mask_make_matrix(world, settings->input.warp_cells, crew, error));
+	if (tb_terrain_has_continents(world->terrain))
+		TB_TRY(tb_world_start_matrix(world, settings, crew, error));
 	TB_TRY(tb_world_open(world, (struct tb_workload){span_m, detail_m, cache_bytes}, crew, error));
 	if (TB_GIVEN(settings, input.latitudes))
 		tb_matrix_set_latitudes(&world->matrix, settings->input.latitudes.min, settings->input.latitudes.max);

@@ -16,6 +16,10 @@ enum tb_status tb_world_prepare(struct tb_world *world, struct tb_settings *sett
 enum tb_status tb_world_start(struct tb_world *world, const struct tb_settings *settings, double span_m,
                               double detail_m, struct tb_crew *crew, struct tb_error *error);
 
+/* In place of tb_world_start, for a terrain with continents: makes the matrix alone, which is far quicker. */
+enum tb_status tb_world_start_matrix(struct tb_world *world, const struct tb_settings *settings, struct tb_crew *crew,
+                                     struct tb_error *error);
+
 const struct tb_terrain *tb_settings_terrain(const struct tb_settings *settings);
 
 #endif

@@ -3,14 +3,10 @@
 #define TB_BAKE_OPTION_H
 
 #include "bake/settings.h"
+#include "bake/value_text.h"
 
 /* Files may hold the first three. Only the first shapes the world. */
 enum tb_group { TB_GROUP_RECIPE, TB_GROUP_GRID, TB_GROUP_OUTPUT, TB_GROUP_RUN, TB_GROUP_COUNT };
-
-/* Any value as text. */
-struct tb_value_text {
-	char text[36 << 10]; /* the longest is a palette's stops */
-};
 
 struct tb_option;
 

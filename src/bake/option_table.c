@@ -1,5 +1,5 @@
 /* option_table.c - every option. The names of a choice are in the order of its enum. */
-#include "bake/input_kinds.h"
+#include "bake/engine.h"
 #include "bake/kind.h"
 #include "base/integer.h"
 #include "grid/tiling.h"
@@ -49,6 +49,11 @@ static const char *layer_name(size_t index)
 static const char *format_name(size_t index)
 {
 	return tb_formats[index] ? tb_formats[index]->name : NULL;
+}
+
+static const char *material_name(size_t index)
+{
+	return tb_materials[index].name;
 }
 
 static const char *finder_name(size_t index)

@@ -7,11 +7,18 @@
 #include "bake/pass.h"
 
 #include "bake/band.h"
+#include "bake/style.h"
 #include "base/integer.h"
 
 #include <math.h>
 #include <pthread.h>
 #include <stdlib.h>
+
+/* Ground with less relief is level. It is ten times the least span of --range, so any other gets a range that loads. */
+#define LEVEL_M 1e-8
+
+/* The last digit of a fitted range is worth no more than a quarter of a 16-bit code. */
+#define RANGE_STEPS (4.0 * UINT16_MAX)
 
 /* The open files of one tile. Chore n uses desk n modulo their number. */
 struct desk {
@@ -233,19 +240,23 @@ static enum tb_status run_tasks(struct run *run, struct tb_error *error)
 static struct tb_range fit_range(struct tb_survey survey)
 {
 	const double lowest = survey.lowest, highest = survey.highest;
-	if (highest - lowest < 1e-8)
+	if (highest - lowest < LEVEL_M)
 		return (struct tb_range){floor(lowest), floor(lowest) + 1};
 	double per_metre = 1;
-	while ((highest - lowest) * per_metre < 4.0 * UINT16_MAX)
+	while ((highest - lowest) * per_metre < RANGE_STEPS)
 		per_metre *= 10;
 	return (struct tb_range){floor(lowest * per_metre) / per_metre, ceil(highest * per_metre) / per_metre + 0.0};
 }
 
-enum tb_status tb_pass_fit_range(const struct tb_pass *pass, struct tb_range *range, struct tb_error *error)
+enum tb_status tb_pass_pin_range(struct tb_pass *pass, struct tb_plan *plan, struct tb_error *error)
 {
+	pass->count = 2;
 	struct run run = make_run(pass, (struct tb_outcome){.survey = tb_survey_empty()});
 	TB_TRY(run_tasks(&run, error));
-	*range = fit_range(run.outcome.survey);
+	const struct tb_range range = fit_range(run.outcome.survey);
+	tb_plan_set_range(plan, range);
+	tb_style_pin_palette(&plan->settings, range);
+	pass->number++;
 	return TB_OK;
 }
 

@@ -36,8 +36,9 @@ struct tb_pass {
 	size_t number, count; /* this pass among all, for the watcher; count may be left 0 for a lone one */
 };
 
-/* Computes only the heights, and fits a range to them. */
-enum tb_status tb_pass_fit_range(const struct tb_pass *pass, struct tb_range *range, struct tb_error *error);
+/* For --range auto: computes only the heights, and pins their range in `plan`, the pass's. The next pass is the second.
+ */
+enum tb_status tb_pass_pin_range(struct tb_pass *pass, struct tb_plan *plan, struct tb_error *error);
 
 /* Writes the files, and adds them and their heights to *outcome. */
 enum tb_status tb_pass_write(const struct tb_pass *pass, struct tb_outlet outlet, struct tb_outcome *outcome,

@@ -168,6 +168,16 @@ struct tb_share tb_plan_share(const struct tb_plan *plan)
 	return (struct tb_share){first, tb_groups(tiles * (uint64_t)shard.number, (size_t)shard.count) - first};
 }
 
+enum tb_status tb_plan_start_world(const struct tb_plan *plan, struct tb_world *world, struct tb_crew *crew,
+                                   struct tb_error *error)
+{
+	const struct tb_level *const finest = &plan->layout.levels[0];
+	const struct tb_rect rect = tb_grid_rect(&finest->grid);
+	world->sweep_m = (double)finest->tile.cols * tb_grid_step_m(&finest->grid);
+	return tb_world_start(world, &plan->settings, tb_metres(TB_MIN(rect.width_um, rect.height_um)), plan->detail_m,
+	                      crew, error);
+}
+
 void tb_plan_set_range(struct tb_plan *plan, struct tb_range range)
 {
 	const double reach_m = (float)tb_shore_reach_m(&plan->settings.recipe);

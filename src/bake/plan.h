@@ -47,6 +47,10 @@ struct tb_share {
 /* Those that this run is to bake: all, or a shard's. */
 struct tb_share tb_plan_share(const struct tb_plan *plan);
 
+/* Makes a prepared world ready for a plan. */
+enum tb_status tb_plan_start_world(const struct tb_plan *plan, struct tb_world *world, struct tb_crew *crew,
+                                   struct tb_error *error);
+
 /* Pins the range of heights. */
 void tb_plan_set_range(struct tb_plan *plan, struct tb_range range);
 

@@ -38,7 +38,7 @@ static enum tb_status choose_image_format(const struct tb_settings *settings, co
 	*format = tb_formats[settings->format];
 	if (!extension && TB_GIVEN(settings, format))
 		return TB_OK;
-	if (strcmp(settings->output, "-") == 0)
+	if (tb_settings_streams(settings))
 		return TB_REFUSE(error, "-o - needs --format, since standard output has no extension");
 	if (!extension || !tb_format_by_extension(extension))
 		return refuse_extension(settings->output, extension ? extension : "", error);
@@ -181,19 +181,16 @@ static void list_coats(struct tb_plan *plan)
 enum tb_status tb_plan_products(struct tb_plan *plan, struct tb_error *error)
 {
 	struct tb_settings *const settings = &plan->settings;
-	const bool tiles = settings->command == TB_COMMAND_TILES;
-	if (!TB_GIVEN(settings, output) && !tiles)
+	plan->tile_set = tb_settings_tile_set(settings) != NULL;
+	if (!TB_GIVEN(settings, output) && !plan->tile_set)
 		return TB_REFUSE(error, "-o is missing; name the image to write, as in -o %s.png",
 		                 tb_command_names[settings->command]);
 	if (!TB_GIVEN(settings, output))
 		snprintf(settings->output, sizeof settings->output, TB_DEFAULT_TILE_SET);
-
 	const char *const path = settings->output;
-	const bool stream = strcmp(path, "-") == 0;
-	const bool directory = !stream && (path[strlen(path) - 1] == '/' || tb_path_is_directory(path));
-	if (directory && !tiles)
+	if (!plan->tile_set && !tb_settings_streams(settings) &&
+	    (path[strlen(path) - 1] == '/' || tb_path_is_directory(path)))
 		return TB_REFUSE(error, "-o '%.400s' is a directory; name the image to write", path);
-	plan->tile_set = tiles && !stream && (directory || !tb_path_extension(path));
 	TB_TRY(plan->tile_set ? plan_tile_set(plan, error) : plan_image(plan, error));
 	list_coats(plan);
 

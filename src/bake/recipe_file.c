@@ -133,25 +133,22 @@ static enum tb_status read_text(struct tb_settings *settings, struct tb_infile *
 	return TB_REFUSED;
 }
 
-/* A recipe that was written on Windows may part directories with backslashes. */
-static void turn_backslashes(char *path)
+char *tb_recipe_path(const char *recipe_path, const char *name)
 {
-	if (access(path, F_OK) == 0)
-		return;
-	for (char *slash = path; (slash = strchr(slash, '\\')) != NULL;)
-		*slash = '/';
+	char *const path = tb_path_beside(recipe_path, name);
+	if (path && access(path, F_OK) != 0)
+		for (char *slash = path; (slash = strchr(slash, '\\')) != NULL;)
+			*slash = '/';
+	return path;
 }
 
-/* A path in a recipe is relative to the recipe. */
 static enum tb_status resolve_paths(struct tb_settings *settings, const char *recipe_path, struct tb_error *error)
 {
 	enum tb_status status = TB_OK;
 	for (const struct tb_option *option = tb_options; option->name && status == TB_OK; option++) {
 		if (option->kind != &tb_kind_path || settings->sources[option - tb_options] != TB_SOURCE_FILE)
 			continue;
-		char *const path = tb_path_beside(recipe_path, (const char *)settings + option->offset);
-		if (path)
-			turn_backslashes(path);
+		char *const path = tb_recipe_path(recipe_path, (const char *)settings + option->offset);
 		status = path ? tb_option_set(settings, option, path, TB_SOURCE_FILE, error) : TB_FAIL_MEMORY(error);
 		free(path);
 	}

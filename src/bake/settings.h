@@ -47,13 +47,6 @@ struct tb_shard {
 	int number, count;
 };
 
-/* The kinds of value that only bake.def has. */
-extern const struct tb_kind tb_kind_shard; /* struct tb_shard */
-extern const struct tb_kind tb_kind_url;   /* char[TB_MAX_URL_BYTES + 1] */
-
-/* The name of a choice of --engine, or NULL past the last. */
-const char *tb_engine_name(size_t index);
-
 /* An option with no default is meaningful only if it was given. */
 struct tb_settings {
 	enum tb_command command;
@@ -106,5 +99,14 @@ size_t tb_option_row(size_t offset);
 #define TB_SOURCE(settings, member) ((settings)->sources[tb_option_row(offsetof(struct tb_settings, member))])
 #define TB_GIVEN(settings, member) (TB_SOURCE(settings, member) != TB_SOURCE_DEFAULT)
 #define TB_TYPED(settings, member) (TB_SOURCE(settings, member) == TB_SOURCE_COMMAND_LINE)
+
+/* Gives a member that has no source that of a recipe, so that it counts and is recorded. */
+#define TB_SETTLE(settings, member) (TB_SOURCE(settings, member) = TB_MAX(TB_SOURCE(settings, member), TB_SOURCE_FILE))
+
+/* Whether the output is standard output. */
+bool tb_settings_streams(const struct tb_settings *settings);
+
+/* The directory of the tile set that the output stands for, or NULL if that is one image. */
+const char *tb_settings_tile_set(const struct tb_settings *settings);
 
 #endif

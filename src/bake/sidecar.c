@@ -2,7 +2,6 @@
 #include "bake/sidecar.h"
 
 #include "bake/engine.h"
-#include "bake/kind.h"
 #include "bake/spare.h"
 #include "base/infile.h"
 #include "base/path.h"
@@ -91,7 +90,8 @@ static bool name_beside_image(const struct tb_plan *plan, enum beside which, cha
 {
 	const char *const image = plan->settings.output, *const extension = tb_path_extension(image);
 	struct stat status;
-	if (plan->tile_set || strcmp(image, "-") == 0 || (stat(image, &status) == 0 && !S_ISREG(status.st_mode)))
+	if (plan->tile_set || tb_settings_streams(&plan->settings) ||
+	    (stat(image, &status) == 0 && !S_ISREG(status.st_mode)))
 		return false;
 	if (which == IMPORT_RECORD)
 		return sprintf(path, "%s.json", image) > 0;

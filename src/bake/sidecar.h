@@ -3,7 +3,7 @@
 #define TB_BAKE_SIDECAR_H
 
 #include "bake/manifest.h"
-#include "bake/option.h"
+#include "bake/value_text.h"
 
 /* Whether a tile set with this layout could have a sidecar of this name. */
 bool tb_sidecar_name_is_known(const struct tb_layout *layout, const char *name);
@@ -27,11 +27,5 @@ void tb_sidecars_name_stale(const struct tb_plan *plan, struct tb_value_text *na
 
 /* Whether the record beside an image says that it was baked for this engine. */
 bool tb_sidecar_names_engine(const char *image, const char *engine);
-
-/* What engines bring. The caller releases these two, which are NULL when memory runs out. */
-json_t *tb_maplibre_tile_json(const struct tb_plan *plan);
-json_t *tb_maplibre_style(const struct tb_plan *plan);
-void tb_gis_write_mosaic(const struct tb_plan *plan, const struct tb_product *product, struct tb_outfile *file);
-void tb_gis_write_world_file(const struct tb_plan *plan, struct tb_outfile *file);
 
 #endif

@@ -8,7 +8,6 @@
 #include "bake/pass.h"
 #include "bake/sidecar.h"
 #include "bake/spare.h"
-#include "bake/style.h"
 #include "base/path.h"
 
 #include <stdlib.h>
@@ -29,7 +28,7 @@ static enum tb_status start_world(struct baking *baking, struct tb_error *error)
 {
 	const bool started = baking->world_started;
 	baking->world_started = true;
-	return started ? TB_OK : tb_bake_start_world(&baking->order.plan, baking->world, baking->pass.crew, error);
+	return started ? TB_OK : tb_plan_start_world(&baking->order.plan, baking->world, baking->pass.crew, error);
 }
 
 static enum tb_status refuse_stranger(const struct baking *baking, const struct tb_file_name *name,
@@ -45,13 +44,8 @@ static enum tb_status write_order(struct baking *baking, struct tb_error *error)
 {
 	struct tb_order *const order = &baking->order;
 	if (order->plan.settings.range.automatic) {
-		struct tb_range range;
-		baking->pass.count = 2;
 		TB_TRY(start_world(baking, error));
-		TB_TRY(tb_pass_fit_range(&baking->pass, &range, error));
-		tb_plan_set_range(&order->plan, range);
-		tb_style_pin_palette(&order->plan.settings, range);
-		baking->pass.number++;
+		TB_TRY(tb_pass_pin_range(&baking->pass, &order->plan, error));
 	}
 	TB_TRY(tb_sidecars_list(&order->plan, &order->sidecars, error));
 	order->head = tb_manifest_describe(&order->plan, &order->sidecars);

@@ -1,5 +1,4 @@
-/* verify.c - checks a tile set against its manifest. Each file is decoded once, and only checksums of its edges are
- * kept. */
+/* verify.c - checks a tile set against its manifest. Each file is decoded once, and leaves checksums of its edges. */
 #include "bake/verify.h"
 
 #include "base/path.h"
@@ -65,8 +64,7 @@ static bool has_digest(const struct tb_raster *raster, const struct tb_digest *w
 	return memcmp(&found, wanted, sizeof found) == 0;
 }
 
-/* Whether other bytes do no harm once the samples are right: a raw file is nothing else, and a PNG may be recompressed.
- */
+/* Whether other bytes do no harm if the samples are right: a raw file has no others, and a PNG may be recompressed. */
 static bool vouches_for_itself(const struct tb_format *format, const char *path)
 {
 	if (tb_raster_raw_bytes(path))
@@ -135,7 +133,7 @@ static enum tb_status check_file(void *context, size_t file, struct tb_worker *w
 struct telling {
 	tb_fault_fn *tell;
 	void *context;
-	struct tb_verdict *verdict;
+	struct tb_tally *tally;
 };
 
 /* `side` is EAST or SOUTH. A file that is bad in itself has been named already. */
@@ -152,20 +150,20 @@ static void judge_seam(const struct checking *checking, size_t file, enum side s
 	const size_t other = tb_layout_file(layout, product, beyond);
 	if (checking->findings[other].fault != SOUND)
 		return;
-	telling.verdict->seams++;
+	telling.tally->seams++;
 	if (checking->findings[file].edges[side] == checking->findings[other].edges[side == EAST ? WEST : NORTH])
 		return;
 	char text[256];
 	snprintf(text, sizeof text, "has a seam along its %s edge, with %s", side == EAST ? "east" : "south",
 	         tb_layout_file_name(layout, other).text);
-	telling.verdict->bad_seams++;
+	telling.tally->bad_seams++;
 	telling.tell(telling.context, tb_layout_file_name(layout, file).text, text);
 }
 
 static void judge_file(const char *name, enum fault fault, struct telling telling)
 {
-	telling.verdict->files++;
-	telling.verdict->bad_files += fault != SOUND;
+	telling.tally->files++;
+	telling.tally->bad_files += fault != SOUND;
 	if (fault != SOUND)
 		telling.tell(telling.context, name, fault_texts[fault]);
 }
@@ -192,19 +190,19 @@ static enum tb_status judge(const struct checking *checking, struct telling tell
 }
 
 enum tb_status tb_verify(const struct tb_stored *stored, struct tb_crew *crew, struct tb_watcher watcher,
-                         tb_fault_fn *tell, void *context, struct tb_verdict *verdict, struct tb_error *error)
+                         tb_fault_fn *tell, void *context, struct tb_tally *tally, struct tb_error *error)
 {
 	const size_t count = tb_layout_file_count(&stored->manifest.layout);
 	struct checking checking = {
 		.stored = stored, .findings = calloc(count, sizeof *checking.findings), .watcher = watcher};
-	*verdict = (struct tb_verdict){0};
+	*tally = (struct tb_tally){0};
 	if (!checking.findings)
 		return TB_FAIL_MEMORY(error);
 	pthread_mutex_init(&checking.lock, NULL);
 	enum tb_status status = tb_crew_run(crew, count, check_file, &checking, error);
 	pthread_mutex_destroy(&checking.lock);
 	if (status == TB_OK)
-		status = judge(&checking, (struct telling){tell, context, verdict}, error);
+		status = judge(&checking, (struct telling){tell, context, tally}, error);
 	free(checking.findings);
 	return status;
 }

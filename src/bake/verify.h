@@ -8,13 +8,13 @@
 /* Told of each fault, in the order of the files. `name` is the file's path within the set. */
 typedef void tb_fault_fn(void *context, const char *name, const char *fault);
 
-struct tb_verdict {
+struct tb_tally {
 	size_t files, seams; /* that were checked */
 	size_t bad_files, bad_seams;
 };
 
 /* Decodes every file. It fails only if it cannot go on; faults of the set are told to `tell`. */
 enum tb_status tb_verify(const struct tb_stored *stored, struct tb_crew *crew, struct tb_watcher watcher,
-                         tb_fault_fn *tell, void *context, struct tb_verdict *verdict, struct tb_error *error);
+                         tb_fault_fn *tell, void *context, struct tb_tally *tally, struct tb_error *error);
 
 #endif

@@ -1,9 +1,9 @@
 /* arguments.c - reads the command line, with getopt_long. */
 #include "cli/arguments.h"
 
-#include "bake/complete.h"
 #include "bake/input.h"
 #include "bake/recipe_file.h"
+#include "bake/resolve.h"
 #include "bake/spare.h"
 #include "base/integer.h"
 #include "base/text.h"

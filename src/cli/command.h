@@ -2,7 +2,7 @@
 #ifndef TB_CLI_COMMAND_H
 #define TB_CLI_COMMAND_H
 
-#include "bake/plan.h"
+#include "bake/settings.h"
 #include "cli/help.h"
 
 /* The world has been prepared from the settings, but not started. */
@@ -25,9 +25,5 @@ extern const struct tb_command_info tb_commands[TB_COMMANDS];
 
 tb_run_fn tb_run_bake, tb_run_continents, tb_run_find, tb_run_noise;
 tb_check_fn tb_run_verify, tb_run_diff;
-
-/* Carries out a plan in a world that has been started, with a progress bar and a summary. */
-enum tb_status tb_bake_and_report(const struct tb_plan *plan, const struct tb_world *world, struct tb_crew *crew,
-                                  struct tb_error *error);
 
 #endif

@@ -1,7 +1,6 @@
 /* help.c - prints --help from the table of options. */
 #include "cli/help.h"
 
-#include "bake/kind.h"
 #include "cli/arguments.h"
 
 #include <stdio.h>

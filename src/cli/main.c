@@ -37,7 +37,7 @@ static void on_interrupt(int signal_number)
 static void handle_signals(void)
 {
 	static const int stopping[] = {SIGINT, SIGTERM, SIGHUP};
-	for (size_t i = 0; i < sizeof stopping / sizeof *stopping; i++) {
+	for (size_t i = 0; i < TB_COUNT(stopping); i++) {
 		struct sigaction action;
 		if (sigaction(stopping[i], NULL, &action) == 0 && action.sa_handler == SIG_IGN)
 			continue; /* as under nohup */

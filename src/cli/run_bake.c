@@ -1,179 +1,38 @@
-/* run_bake.c - bakes an image or a tile set, and reports on it. */
+/* run_bake.c - bakes an image or a tile set. */
 #include "cli/run_bake.h"
 
-#include "bake/engine.h"
-#include "bake/kind.h"
 #include "bake/sidecar.h"
-#include "bake/style.h"
-#include "base/number.h"
 #include "cli/command.h"
 #include "cli/progress.h"
-#include "cli/say.h"
+#include "cli/report.h"
 
-#include <inttypes.h>
-#include <string.h>
 #include <unistd.h>
 
-static void note_growth(const struct tb_plan *plan)
+enum tb_status tb_spare_terminal(const struct tb_settings *settings, struct tb_error *error)
 {
-	const struct tb_grid *const grid = &plan->layout.levels[0].grid;
-	if (grid->size.cols == plan->asked.size.cols && grid->size.rows == plan->asked.size.rows)
-		return;
-	const struct tb_rect rect = tb_grid_rect(grid);
-	struct tb_value_text text = {""};
-	tb_kind_rect.print(NULL, &rect, &text);
-	tb_say("note: the rectangle grows to %s to fit whole tiles of %" PRId64 " samples", text.text,
-	       plan->layout.levels[0].tile.cols);
-}
-
-static void describe_images(const struct tb_plan *plan, struct tb_value_text *text)
-{
-	const struct tb_layout *const layout = &plan->layout;
-	const size_t tiles = tb_plan_share(plan).count;
-	if (TB_GIVEN(&plan->settings, shard))
-		tb_value_append(text, "shard %d/%d, ", plan->settings.shard.number, plan->settings.shard.count);
-	if (plan->tile_set)
-		tb_value_append(text, "%zu tile%s of ", tiles, tiles == 1 ? "" : "s");
-	tb_value_append(text, "%zux%zu", layout->products[0].image.cols, layout->products[0].image.rows);
-	if (!plan->globe)
-		tb_value_append(text, " at %g m", tb_grid_step_m(&plan->asked));
-	for (size_t i = 0; i < layout->product_count; i++)
-		tb_value_append(text, "%s%s", i ? "," : ", ", layout->products[i].layer->name);
-}
-
-static void summarise(const struct tb_plan *plan, const struct tb_outcome *outcome, double seconds)
-{
-	const char *const path = strcmp(plan->settings.output, "-") == 0 ? "standard output" : plan->settings.output;
-	struct tb_value_text text = {""};
-	describe_images(plan, &text);
-	if (outcome->skipped)
-		tb_value_append(&text, "; %zu file%s skipped as up to date, %zu written", outcome->skipped,
-		                outcome->skipped == 1 ? "" : "s", outcome->files);
-	tb_value_append(&text, ", %.1f MB in %.2f s", (double)outcome->bytes / 1e6, seconds);
-	if (!plan->globe && outcome->files)
-		tb_value_append(&text, "; heights %.6g to %.6g%s", (double)outcome->survey.lowest,
-		                (double)outcome->survey.highest, outcome->skipped ? " in those" : "");
-	if (tb_plan_coded_product(plan))
-		tb_value_append(&text, "; --range %s,%s", tb_number_real_text(outcome->range.min).text,
-		                tb_number_real_text(outcome->range.max).text);
-	if (TB_TYPED(&plan->settings, range) && !tb_plan_coded_product(plan) &&
-	    !tb_style_follows_range(&plan->settings))
-		tb_say("note: --range applies only to heights that are stored as integers from MIN to MAX");
-	tb_say("%s %s: %s", outcome->files ? "wrote" : "checked", path, text.text);
-}
-
-static void warn(const struct tb_plan *plan, const struct tb_outcome *outcome)
-{
-	if (outcome->survey.outside)
-		tb_say("warning: %" PRIu64 " samples were clipped to the range%s", outcome->survey.outside,
-		       tb_plan_coded_product(plan) ? "; widen --range, or leave it out" : " that the format can hold");
-	const bool saw_all = outcome->files && !outcome->skipped && !TB_GIVEN(&plan->settings, shard);
-	if (saw_all && plan->settings.command != TB_COMMAND_NOISE && !plan->globe && outcome->survey.highest <= 0)
-		tb_say("warning: the rectangle is all sea%s",
-		       tb_terrain_has_continents(plan->terrain) ? "; 'terrabake coast --find any --near X,Y' finds land"
-		                                                : "");
-}
-
-static void warn_of_place(const struct tb_plan *plan)
-{
-	struct tb_value_text stale = {""}, reason = {""};
-	tb_sidecars_name_stale(plan, &stale);
-	if (*stale.text)
-		tb_say("warning: an earlier image left %s, which may misplace this one; remove what is stale",
-		       stale.text);
-	if (plan->engine && plan->engine->explain_move)
-		plan->engine->explain_move(plan, &reason);
-	if (*reason.text)
-		tb_say("note: this bake is not at its place in the world, so others will not fit beside it: %s",
-		       reason.text);
-}
-
-static void append_setting(const json_t *value, struct tb_value_text *text)
-{
-	const char *const gap = *text->text ? ", " : "";
-	if (json_is_number(value))
-		tb_value_append(text, "%s%.15g", gap, json_number_value(value));
-	else if (json_is_boolean(value))
-		tb_value_append(text, "%s%s", gap, json_is_true(value) ? "on" : "off");
-	else
-		tb_value_append(text, "%s%s", gap, json_string_value(value));
-}
-
-static enum tb_status say_import_settings(const struct tb_plan *plan, struct tb_range range, struct tb_error *error)
-{
-	struct tb_plan pinned = *plan;
-	tb_plan_set_range(&pinned, range);
-	json_t *const import = plan->engine->describe(&pinned);
-	if (!import)
-		return TB_FAIL_MEMORY(error);
-	tb_say("import settings for %s; 'man terrabake-engines' gives the steps:", plan->engine->name);
-	for (void *at = json_object_iter(import); at; at = json_object_iter_next(import, at)) {
-		const json_t *const value = json_object_iter_value(at);
-		struct tb_value_text text = {""};
-		for (size_t i = 0; i < TB_MAX(json_array_size(value), 1); i++)
-			append_setting(json_is_array(value) ? json_array_get(value, i) : value, &text);
-		tb_say("  %s: %s", json_object_iter_key(at), text.text);
-	}
-	json_decref(import);
+	if (tb_settings_streams(settings) && !settings->dry_run && isatty(STDOUT_FILENO))
+		return TB_REFUSE(error, "-o - would write binary data to the terminal; redirect it or name a file");
 	return TB_OK;
 }
 
-static enum tb_status report(const struct tb_plan *plan, const struct tb_outcome *outcome, double seconds,
-                             struct tb_error *error)
-{
-	if (plan->settings.quiet)
-		return TB_OK;
-	note_growth(plan);
-	summarise(plan, outcome, seconds);
-	warn(plan, outcome);
-	warn_of_place(plan);
-	return plan->engine && !TB_GIVEN(&plan->settings, shard) ? say_import_settings(plan, outcome->range, error)
-	                                                         : TB_OK;
-}
-
-enum tb_status tb_bake_and_report(const struct tb_plan *plan, const struct tb_world *world, struct tb_crew *crew,
+enum tb_status tb_bake_and_report(const struct tb_plan *plan, struct tb_world *world, struct tb_crew *crew,
                                   struct tb_error *error)
 {
-	if (strcmp(plan->settings.output, "-") == 0 && isatty(STDOUT_FILENO))
-		return TB_REFUSE(error, "-o - would write an image to the terminal; redirect it or name a file");
 	struct tb_progress progress;
 	struct tb_outcome outcome;
-	const enum tb_status status =
-		tb_bake(plan, world, crew, tb_progress_start(&progress, !plan->settings.quiet), &outcome, error);
+	const struct tb_watcher watcher = tb_progress_start(&progress, !plan->settings.quiet);
+	const enum tb_status status = plan->tile_set ? tb_bake_tile_set(plan, world, crew, watcher, &outcome, error)
+	                                             : tb_bake(plan, world, crew, watcher, &outcome, error);
 	const double seconds = tb_progress_stop(&progress);
-	return status == TB_OK ? report(plan, &outcome, seconds, error) : status;
+	return status == TB_OK ? tb_report_bake(plan, &outcome, seconds, error) : status;
 }
 
-static enum tb_status bake_tile_set(const struct tb_plan *plan, struct tb_world *world, struct tb_crew *crew,
-                                    struct tb_error *error)
+enum tb_status tb_estimate_and_report(const struct tb_plan *plan, size_t repeats, const struct tb_world *world,
+                                      struct tb_crew *crew, struct tb_error *error)
 {
-	struct tb_progress progress;
-	struct tb_outcome outcome;
-	const enum tb_status status = tb_bake_tile_set(
-		plan, world, crew, tb_progress_start(&progress, !plan->settings.quiet), &outcome, error);
-	const double seconds = tb_progress_stop(&progress);
-	return status == TB_OK ? report(plan, &outcome, seconds, error) : status;
-}
-
-enum tb_status tb_print_estimate(const struct tb_plan *plan, size_t repeats, const struct tb_world *world,
-                                 struct tb_crew *crew, struct tb_error *error)
-{
-	static const char *const units[] = {"kB", "MB", "GB", "TB", "PB"};
-	double size;
-	TB_TRY(tb_bake_estimate(plan, world, crew, &size, error));
-	size_t unit = 0;
-	for (size *= (double)repeats / 1000; size >= 999.5 && unit + 1 < TB_COUNT(units); size /= 1000)
-		unit++;
-	const size_t images = tb_plan_share(plan).count * plan->layout.product_count * repeats;
-	const size_t others = TB_GIVEN(&plan->settings, shard) ? 0 : tb_sidecars_count(plan);
-	struct tb_value_text text = {""};
-	describe_images(plan, &text);
-	printf("%zu file%s, about %.3g %s: %s", images, images == 1 ? "" : "s", size, units[unit], text.text);
-	if (others)
-		printf("; %zu files with those that describe them", images + others);
-	putchar('\n');
-	if (!plan->settings.quiet)
-		note_growth(plan);
+	double bytes;
+	TB_TRY(tb_bake_estimate(plan, world, crew, &bytes, error));
+	tb_report_estimate(plan, repeats, bytes);
 	return TB_OK;
 }
 
@@ -187,9 +46,9 @@ enum tb_status tb_run_bake(const struct tb_settings *settings, struct tb_world *
 	struct tb_plan plan;
 	TB_TRY(tb_plan_init(&plan, settings, error));
 	TB_TRY(tb_sidecars_check_beside_image(&plan, error));
-	if (plan.tile_set && !settings->dry_run)
-		return bake_tile_set(&plan, world, crew, error);
-	TB_TRY(tb_bake_start_world(&plan, world, crew, error));
-	return settings->dry_run ? tb_print_estimate(&plan, 1, world, crew, error)
+	TB_TRY(tb_spare_terminal(settings, error));
+	if (!plan.tile_set || settings->dry_run)
+		TB_TRY(tb_plan_start_world(&plan, world, crew, error));
+	return settings->dry_run ? tb_estimate_and_report(&plan, 1, world, crew, error)
 	                         : tb_bake_and_report(&plan, world, crew, error);
 }

@@ -2,6 +2,7 @@
 #include "bake/kind.h"
 #include "bake/open_world.h"
 #include "cli/command.h"
+#include "cli/run_bake.h"
 #include "cli/say.h"
 
 #include <stdio.h>
@@ -65,13 +66,14 @@ enum tb_status tb_run_continents(const struct tb_settings *settings, struct tb_w
 	bool needs_relief = false;
 	for (size_t i = 0; i < settings->output_count; i++) {
 		TB_TRY(plan_output(&plan, settings, i, &outline, error));
-		needs_relief |= plan.layout.products[0].format != &tb_format_txt;
+		if (plan.layout.products[0].format == &tb_format_txt)
+			continue;
+		TB_TRY(tb_spare_terminal(&plan.settings, error));
+		needs_relief = true;
 	}
-	if (!needs_relief)
-		world->terrain = &tb_terrain_fractal; /* the same matrix, with no drainage to solve */
-
-	TB_TRY(tb_world_start(world, settings, tb_metres(keys.cell_um) * (double)keys.size.cols,
-	                      tb_metres(keys.cell_um), crew, error));
+	const double cell_m = tb_metres(keys.cell_um);
+	TB_TRY(needs_relief ? tb_world_start(world, settings, cell_m * (double)keys.size.cols, cell_m, crew, error)
+	                    : tb_world_start_matrix(world, settings, crew, error));
 	for (size_t i = 0; i < settings->output_count; i++) {
 		TB_TRY(plan_output(&plan, settings, i, &world->matrix, error));
 		TB_TRY(write_output(&plan, world, crew, error));

@@ -9,7 +9,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #define USUAL_DIGITS 4
 
@@ -66,7 +65,7 @@ static enum tb_status name_frame(const struct tb_settings *settings, int frame, 
 {
 	const char *const pattern = settings->output;
 	const struct numbering at = find_numbering(pattern, settings->texture.frames);
-	if (strcmp(pattern, "-") == 0)
+	if (tb_settings_streams(settings))
 		snprintf(path, PATH_MAX, "-");
 	else if (snprintf(path, PATH_MAX, "%.*s%s%0*d%s", at.start, pattern, at.before, at.digits, frame,
 	                  pattern + at.end) >= PATH_MAX)
@@ -104,9 +103,8 @@ static enum tb_status bake_frames(const struct tb_settings *settings, struct tb_
 static enum tb_status run_frames(struct tb_settings *settings, struct tb_world *world, struct tb_crew *crew,
                                  struct tb_error *error)
 {
-	const bool stream = strcmp(settings->output, "-") == 0;
-	if (stream && !settings->dry_run && isatty(STDOUT_FILENO))
-		return TB_REFUSE(error, "-o - would write images to the terminal; redirect it or name a file");
+	const bool stream = tb_settings_streams(settings);
+	TB_TRY(tb_spare_terminal(settings, error));
 	if (TB_GIVEN(settings, range) && settings->range.automatic)
 		return TB_REFUSE(error,
 		                 "--range auto would make frames flicker; give --range MIN,MAX, or leave it out");
@@ -117,9 +115,9 @@ static enum tb_status run_frames(struct tb_settings *settings, struct tb_world *
 	TB_TRY(tb_plan_init(&plan, settings, error));
 	TB_TRY(name_frame(settings, 0, first, error));
 	TB_TRY(name_frame(settings, settings->texture.frames - 1, last, error));
-	TB_TRY(tb_bake_start_world(&plan, world, crew, error));
+	TB_TRY(tb_plan_start_world(&plan, world, crew, error));
 	if (settings->dry_run)
-		return tb_print_estimate(&plan, (size_t)settings->texture.frames, world, crew, error);
+		return tb_estimate_and_report(&plan, (size_t)settings->texture.frames, world, crew, error);
 
 	struct tb_progress progress;
 	struct reel reel = {tb_progress_start(&progress, !settings->quiet), 0, (size_t)settings->texture.frames};
@@ -130,7 +128,7 @@ static enum tb_status run_frames(struct tb_settings *settings, struct tb_world *
 	if (status == TB_OK && !settings->quiet)
 		tb_say("wrote %s%s%s: %zu frame%s of %zux%zu, %s, %.1f MB in %.2f s; play at %g a second",
 		       stream ? "standard output" : first, stream ? "" : " to ", stream ? "" : last, reel.frames,
-		       reel.frames == 1 ? "" : "s", product->image.cols, product->image.rows, product->layer->name,
+		       tb_plural(reel.frames), product->image.cols, product->image.rows, product->layer->name,
 		       (double)bytes / 1e6, seconds, (double)reel.frames / settings->recipe.noise.duration_s);
 	return status;
 }

@@ -64,10 +64,12 @@ def test_standard_output_stays_empty_when_files_are_written():
     assert run(f"{CLASSIC} --size 8 -o set").stdout == run("noise --size 8 -o a.png").stdout == b""
 
 
-def test_an_image_is_not_written_to_a_terminal():
+@pytest.mark.parametrize("command", ["continents --macro 16 --format tbm", "noise --size 8 --frames 2 --format png",
+                                     "noise --size 8 --format png"])
+def test_binary_data_is_not_written_to_a_terminal(command):
     reader, writer = pty.openpty()
     with open(reader), open(writer) as terminal:
-        assert "terminal" in run("noise --size 8 --format png -o -", stdout=terminal, status=2).stderr
+        assert "terminal" in run(f"{command} -o -", stdout=terminal, status=2).stderr
 
 
 def test_the_version_names_the_best_instruction_set():

@@ -61,6 +61,17 @@ def test_a_path_is_found_as_people_write_it_and_survives_printing(name, written)
     assert recipe == printed("tiles --from", name) == loaded(recipe, "tiles")
 
 
+def test_so_is_that_of_a_palette():
+    Path("my maps").mkdir()
+    Path("my maps/tints").write_text("0 red\n9 blue\n")
+    assert loaded("palette = my maps\\tints\r\n") == printed("noise --palette 0:red,9:blue")
+
+
+def test_a_path_that_would_print_as_two_keys_is_refused():
+    Path("a\nseed = b.r16").write_bytes(bytes(8))
+    assert_refused("tiles --print-recipe --from", "a\nseed = b.r16", saying=["line end"])
+
+
 def test_an_empty_recipe_is_the_defaults():
     assert loaded("") == printed("noise") != typed()
 

@@ -1,10 +1,10 @@
-/* complete.c - lets options follow from others, once all are read. */
-#include "bake/complete.h"
+/* resolve.c - lets options follow from others, once all are read. */
+#include "bake/resolve.h"
 
 #include "bake/kind.h"
 #include "bake/plan.h"
+#include "bake/recipe_file.h"
 #include "bake/spare.h"
-#include "base/path.h"
 #include "format/color_text.h"
 
 #include <stdio.h>
@@ -14,9 +14,6 @@
 
 /* Of the extent's height: the wavelength of a material that is drawn to fit it. */
 #define FITTED_WAVELENGTH 0.2
-
-/* Counts a value as given, so that a printed recipe holds it. */
-#define PIN(settings, member) (TB_SOURCE(settings, member) = TB_MAX(TB_SOURCE(settings, member), TB_SOURCE_FILE))
 
 /* A bare word that is no file was meant for the name of a palette. */
 static enum tb_status refuse_palette_name(char *word, struct tb_error *error)
@@ -30,11 +27,11 @@ static enum tb_status refuse_palette_name(char *word, struct tb_error *error)
 static enum tb_status load_palette(struct tb_settings *settings, struct tb_error *error)
 {
 	struct tb_palette_choice *const choice = &settings->texture.palette;
-	char *const path =
-		tb_path_beside(TB_TYPED(settings, texture.palette) ? "" : settings->recipe_path, choice->path);
+	char *const path = TB_TYPED(settings, texture.palette) ? strdup(choice->path)
+	                                                       : tb_recipe_path(settings->recipe_path, choice->path);
 	if (!path)
 		return TB_FAIL_MEMORY(error);
-	const bool is_word = !strpbrk(choice->path, "./") && access(path, F_OK) != 0;
+	const bool is_word = !strpbrk(choice->path, "./\\") && access(path, F_OK) != 0;
 	const enum tb_status status =
 		is_word ? refuse_palette_name(choice->path, error) : tb_stops_load(&choice->own, path, error);
 	if (status != TB_OK && !is_word)
@@ -109,7 +106,7 @@ static enum tb_status fit_extent(struct tb_settings *settings, struct tb_error *
 	keys->extent.width_um = TB_MAX(keys->extent.width_um, 1);
 	keys->extent.height_um = TB_MAX(keys->extent.height_um, 1);
 	if (TB_GIVEN(settings, grid.rect) || TB_GIVEN(settings, grid.size) || TB_GIVEN(settings, grid.center))
-		PIN(settings, recipe.noise.extent);
+		TB_SETTLE(settings, recipe.noise.extent);
 	return TB_OK;
 }
 
@@ -121,7 +118,7 @@ static void follow_material(struct tb_settings *settings)
 	if (!TB_GIVEN(settings, recipe.noise.sum.wavelength_m))
 		keys->sum.wavelength_m = material->wavelength_m > 0 ? material->wavelength_m : fitted_m;
 	if (material->wavelength_m > 0)
-		PIN(settings, recipe.noise.sum.wavelength_m);
+		TB_SETTLE(settings, recipe.noise.sum.wavelength_m);
 	if (!TB_GIVEN(settings, recipe.noise.sum.octaves))
 		keys->sum.octaves = (int)material->octaves;
 	if (!TB_GIVEN(settings, recipe.noise.sum.persistence))
@@ -138,7 +135,7 @@ static enum tb_status choose_space(struct tb_settings *settings, struct tb_error
 {
 	struct tb_noise_recipe *const keys = &settings->recipe.noise;
 	if (TB_GIVEN(settings, texture.frames))
-		PIN(settings, recipe.noise.time_s);
+		TB_SETTLE(settings, recipe.noise.time_s);
 	const bool timed = TB_GIVEN(settings, recipe.noise.time_s);
 	if ((TB_TYPED(settings, recipe.noise.loop) || TB_TYPED(settings, recipe.noise.duration_s)) && !timed &&
 	    !settings->print_recipe)

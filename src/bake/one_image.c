@@ -1,21 +1,8 @@
-/* bake.c - bakes one image. */
+/* one_image.c - bakes one image. */
 #include "bake/bake.h"
-
-#include "bake/open_world.h"
 #include "bake/pass.h"
 #include "bake/sidecar.h"
 #include "bake/spare.h"
-#include "bake/style.h"
-
-enum tb_status tb_bake_start_world(const struct tb_plan *plan, struct tb_world *world, struct tb_crew *crew,
-                                   struct tb_error *error)
-{
-	const struct tb_level *const finest = &plan->layout.levels[0];
-	const struct tb_rect rect = tb_grid_rect(&finest->grid);
-	world->sweep_m = (double)finest->tile.cols * tb_grid_step_m(&finest->grid);
-	return tb_world_start(world, &plan->settings, tb_metres(TB_MIN(rect.width_um, rect.height_um)), plan->detail_m,
-	                      crew, error);
-}
 
 static enum tb_status open_image(void *path, size_t file, struct tb_outfile *out, struct tb_error *error)
 {
@@ -52,15 +39,11 @@ enum tb_status tb_bake(const struct tb_plan *plan, const struct tb_world *world,
 {
 	struct tb_plan pinned = *plan;
 	struct tb_pass pass = {.plan = &pinned, .world = world, .crew = crew, .watcher = watcher};
-	*outcome = (struct tb_outcome){.range = plan->settings.range.range, .survey = tb_survey_empty()};
+	*outcome = (struct tb_outcome){.survey = tb_survey_empty()};
 	TB_TRY(tb_spare_from_file(plan, plan->settings.output, error));
-	if (plan->settings.range.automatic) {
-		pass.count = 2;
-		TB_TRY(tb_pass_fit_range(&pass, &outcome->range, error));
-		tb_plan_set_range(&pinned, outcome->range);
-		tb_style_pin_palette(&pinned.settings, outcome->range);
-		pass.number++;
-	}
+	if (plan->settings.range.automatic)
+		TB_TRY(tb_pass_pin_range(&pass, &pinned, error));
+	outcome->range = pinned.settings.range.range;
 	const struct tb_outlet outlet = {open_image, commit_image, pinned.settings.output, false};
 	if (plan->globe)
 		return write_globe(pass, outlet, outcome, error);

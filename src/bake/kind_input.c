@@ -1,12 +1,7 @@
-/* input_kinds.c - the types of value that only the options of inputs have. */
-#include "bake/input_kinds.h"
-
+/* kind_input.c - the types of value that only the options of inputs have. */
 #include "bake/kind.h"
 #include "base/number.h"
 #include "base/text.h"
-
-#include <stdlib.h>
-#include <string.h>
 
 static enum tb_status parse_span(const struct tb_option *option, char *text, void *value, struct tb_error *error)
 {
@@ -48,11 +43,9 @@ static enum tb_status parse_digest(const struct tb_option *option, char *text, v
 {
 	(void)option;
 	struct tb_digest *const digest = value;
-	const size_t digits = 2 * sizeof digest->bytes;
-	if (strlen(text) != digits || strspn(text, "0123456789abcdefABCDEF") != digits)
-		return TB_REFUSE(error, "expected %zu hexadecimal digits, as sha256sum prints them", digits);
-	for (size_t i = 0; i < sizeof digest->bytes; i++)
-		digest->bytes[i] = (uint8_t)strtoul((char[]){text[2 * i], text[2 * i + 1], '\0'}, NULL, 16);
+	if (!tb_bytes_from_hex(digest->bytes, sizeof digest->bytes, text))
+		return TB_REFUSE(error, "expected %zu hexadecimal digits, as sha256sum prints them",
+		                 2 * sizeof digest->bytes);
 	return TB_OK;
 }
 

@@ -1,0 +1,20 @@
+/* settings.c - what the output of some settings stands for. */
+#include "bake/settings.h"
+
+#include "base/path.h"
+
+#include <string.h>
+
+bool tb_settings_streams(const struct tb_settings *settings)
+{
+	return strcmp(settings->output, "-") == 0;
+}
+
+const char *tb_settings_tile_set(const struct tb_settings *settings)
+{
+	if (settings->command != TB_COMMAND_TILES || tb_settings_streams(settings))
+		return NULL;
+	if (!TB_GIVEN(settings, output))
+		return TB_DEFAULT_TILE_SET;
+	return !tb_path_extension(settings->output) || tb_path_is_directory(settings->output) ? settings->output : NULL;
+}

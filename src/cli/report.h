@@ -1,0 +1,14 @@
+/* report.h - tells what a bake has done, or would do. */
+#ifndef TB_CLI_REPORT_H
+#define TB_CLI_REPORT_H
+
+#include "bake/bake.h"
+
+/* The summary, any warnings, and an engine's import settings. With --quiet it says nothing. */
+enum tb_status tb_report_bake(const struct tb_plan *plan, const struct tb_outcome *outcome, double seconds,
+                              struct tb_error *error);
+
+/* Prints how many files so many bakes of a plan would write, and how large, if each takes `bytes`. */
+void tb_report_estimate(const struct tb_plan *plan, size_t repeats, double bytes);
+
+#endif
