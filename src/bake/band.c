@@ -6,14 +6,14 @@
 
 /* Bands keep about this many samples however wide the image is, so memory does not grow with it. */
 #define BAND_SAMPLES ((size_t)1 << 19)
-#define MIN_BAND_ROWS 4
+#define MIN_BAND_ROWS 4 /* fewer would be mostly border */
 
 /* A band much lower than a pyramid's blocks would need a whole row of them to stay in the cache for long. */
 #define PYRAMID_BAND_SAMPLES ((size_t)1 << 21)
 
 /* A few fields of a block fit in the second-level cache. */
 #define BLOCK_SAMPLES ((size_t)1 << 15)
-#define MIN_BLOCK_COLS 192
+#define MIN_BLOCK_COLS 192 /* so that a high band is not cut into slivers */
 
 /* Windows keep this much room for borders. */
 #define BORDER_ROOM 32

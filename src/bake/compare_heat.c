@@ -5,11 +5,15 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define BAND_SAMPLES ((size_t)1 << 18)
+#define BAND_SAMPLES ((size_t)1 << 18) /* under a megabyte of pixels */
 
 /* The least difference that counts is drawn this bright, so that a single pixel can be seen. */
 #define DIMMEST 0.45f
-#define TOLERATED_GREY 56
+#define TOLERATED_GREY 56 /* clear of black, and duller than any colour */
+
+/* Green grows with the difference, which turns red toward yellow and blue toward cyan. */
+#define LEAST_GREEN 0.15f
+#define MORE_GREEN 0.55f
 
 enum tb_status tb_heat_init(struct tb_heat *heat, size_t cols, size_t rows, size_t most_side, struct tb_error *error)
 {
@@ -39,7 +43,7 @@ static void paint_pixel(const struct painting *painting, float gap, uint8_t *rgb
 	}
 	const float share = size < painting->largest ? size / painting->largest : 1;
 	rgb[gap > 0 ? 0 : 2] = (uint8_t)(UINT8_MAX * (DIMMEST + (1 - DIMMEST) * sqrtf(share)));
-	rgb[1] = (uint8_t)(UINT8_MAX * (0.15f + 0.55f * share));
+	rgb[1] = (uint8_t)(UINT8_MAX * (LEAST_GREEN + MORE_GREEN * share));
 	rgb[gap > 0 ? 2 : 0] = 0;
 }
 

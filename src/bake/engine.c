@@ -27,7 +27,7 @@ const struct tb_engine *tb_settings_engine(const struct tb_settings *settings)
 static enum tb_status preset(struct tb_settings *settings, const char *key, const char *value, struct tb_error *error)
 {
 	const struct tb_option *const option = tb_option_find(key);
-	if (settings->sources[option - tb_options] >= TB_SOURCE(settings, engine))
+	if (TB_OPTION_SOURCE(settings, option) >= TB_SOURCE(settings, engine))
 		return TB_OK;
 	return tb_option_set(settings, option, value, TB_SOURCE_FILE, error);
 }

@@ -1,6 +1,7 @@
 /* engine_godot.c - Godot's two terrains: Terrain3D on the cell grid, and HTerrain on the vertex grid. */
 #include "bake/engine.h"
 
+/* In samples: the regions that Terrain3D offers, and the largest image that Godot loads. */
 #define LEAST_REGION 64
 #define USUAL_REGION 1024
 #define MOST_IMAGE_SIDE 16384

@@ -11,12 +11,12 @@
 #include <math.h>
 #include <string.h>
 
-#define EQUATOR_M (2 * TB_PI * 6378137)
-#define MAP_TILE_SIDE 512 /* in which MapLibre counts zoom */
+#define EQUATOR_M (2 * TB_PI * 6378137) /* of WGS 84 */
+#define MAP_TILE_SIDE 512               /* in which MapLibre counts zoom */
 /* MapLibre takes heights from tiles coarser than those that it draws, and coarser still in the distance. */
 #define SPARE_LEVELS 2
 
-#define PITCH_DEGREES 55
+#define PITCH_DEGREES 55                    /* shows the relief, and is within the usual limit of 60 */
 #define SUNLIGHT "rgba(255, 250, 230, 0.3)" /* plain white would bleach the colours */
 
 static double tile_m(int zoom)

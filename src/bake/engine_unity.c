@@ -1,7 +1,7 @@
 /* engine_unity.c - Unity's terrain, by way of Import Raw. Its x is east, y up and z north. */
 #include "bake/engine.h"
 
-#define LEAST_DIGITS 2
+#define LEAST_DIGITS 2 /* so that sets of up to 100 tiles a side are named alike */
 
 /* Import Raw puts the file's first row at z = 0, and lists of assets sort as text. */
 static enum tb_status arrange(struct tb_plan *plan, struct tb_error *error)
@@ -26,7 +26,7 @@ static json_t *describe(const struct tb_plan *plan)
 {
 	const struct tb_footprint at = tb_engine_footprint(plan);
 	const struct tb_range range = plan->settings.range.range;
-	const double height_m = (range.max - range.min) * 65536 / 65535;
+	const double height_m = (range.max - range.min) * (UINT16_MAX + 1) / UINT16_MAX;
 	json_t *const import = json_pack("{ss sI ss sb s[fff] s[fff]}", "Depth", "Bit 16", "Resolution", at.cols,
 	                                 "Byte Order", plan->settings.big_endian ? "Mac" : "Windows", "Flip Vertically",
 	                                 false, "Terrain Size", at.width_m, height_m, at.depth_m, "Position", at.west_m,

@@ -10,10 +10,26 @@
 
 /* The middle of the disc shows pi map widths to its own. A little less detail than that is not missed. */
 #define MAP_COLS_PER_PIXEL 2.5
-#define MOST_MAP_SAMPLES 16e6
+#define MOST_MAP_SAMPLES 16e6 /* up to 64 MB, all held at once */
 
 /* The share of the image that the disc takes; the rest shows the glow of the air. */
 #define DISC 0.95
+
+/* A Mercator map never reaches a pole, so the eye and the lookup stop just short of it. */
+#define MOST_NORTHING 10
+#define MOST_SINE 0.999999
+
+/* Past the map's first and last rows, their detail fades to one colour within this share of its height. */
+#define POLAR_FADE 0.125
+
+/* The sun stands a little to the north-west of the eye, so that the disc looks round and none of it is dark. */
+#define SUN_ASIDE 0.35
+#define SUN_AHEAD 0.87
+#define AMBIENT_LIGHT 0.25
+#define DIRECT_LIGHT 0.8
+
+/* How much of the air's colour shows at the rim. It is the same within and without, so the two blend. */
+#define RIM_AIR 0.6
 
 static const double space[3] = {6, 8, 16}, air[3] = {120, 170, 235};
 
@@ -82,7 +98,7 @@ static struct view make_view(const struct tb_globe *globe, const struct tb_band_
 	const int64_t width_um = tb_world_width_um(job->world);
 	const double northing =
 		tb_matrix_northing(matrix, (double)(centre.y_um - corner.y_um) / (double)matrix->cell_um);
-	const double e = tb_exp(TB_CLAMP(northing, -10, 10));
+	const double e = tb_exp(TB_CLAMP(northing, -MOST_NORTHING, MOST_NORTHING));
 	return (struct view){globe,
 	                     matrix,
 	                     (double)tb_wrap(centre.x_um - corner.x_um, width_um) / (double)width_um,
@@ -95,7 +111,7 @@ static struct view make_view(const struct tb_globe *globe, const struct tb_band_
 static void locate(const struct view *view, const double point[3], double *col, double *row)
 {
 	const double north =
-		TB_CLAMP(point[1] * view->cos_latitude + point[2] * view->sin_latitude, -0.999999, 0.999999);
+		TB_CLAMP(point[1] * view->cos_latitude + point[2] * view->sin_latitude, -MOST_SINE, MOST_SINE);
 	const double ahead = point[2] * view->cos_latitude - point[1] * view->sin_latitude;
 	const double rows = tb_matrix_rows_at(view->matrix, tb_log((1 + north) / (1 - north)) / 2);
 	*col = (view->turns + tb_atan2(point[0], ahead) / (2 * TB_PI)) * (double)view->globe->cols - 0.5;
@@ -124,13 +140,15 @@ static void paint_lit(const struct view *view, const double point[3], double edg
 	const uint8_t *const corners[] = {map_pixel(view, col, row), map_pixel(view, col + 1, row),
 	                                  map_pixel(view, col, row + 1), map_pixel(view, col + 1, row + 1)};
 	const double past_the_map = TB_MAX(-row, row - (double)view->globe->rows) / (double)view->globe->rows;
-	const double sun = TB_MAX(-0.35 * point[0] + 0.35 * point[1] + 0.87 * point[2], 0), rim = 1 - point[2];
+	const double sun = TB_MAX(-SUN_ASIDE * point[0] + SUN_ASIDE * point[1] + SUN_AHEAD * point[2], 0);
+	const double rim = 1 - point[2];
 	for (size_t c = 0; c < 3; c++) {
 		const double across = col - floor(col);
 		const double mapped = mix(mix(corners[0][c], corners[1][c], across),
 		                          mix(corners[2][c], corners[3][c], across), row - floor(row));
-		const double ground = mix(mapped, map_pixel(view, 0, row)[c], past_the_map * 8);
-		const double disc = mix(ground * (0.25 + 0.8 * sqrt(sun)), air[c], 0.6 * rim * rim * rim);
+		const double ground = mix(mapped, map_pixel(view, 0, row)[c], past_the_map / POLAR_FADE);
+		const double disc =
+			mix(ground * (AMBIENT_LIGHT + DIRECT_LIGHT * sqrt(sun)), air[c], RIM_AIR * rim * rim * rim);
 		to[c] = (uint8_t)TB_MIN(mix(disc, mix(space[c], air[c], glow), edge_pixels + 0.5) + 0.5, 255);
 	}
 }
@@ -150,7 +168,7 @@ void tb_globe_paint(const struct tb_globe *globe, const struct tb_band_job *job)
 			const double point[3] = {east * to_disc, up * to_disc, sqrt(1 - inside * inside)};
 			if (product->layer == &tb_layers[TB_LAYER_SHADE]) {
 				const double thin = TB_MAX(1 - (out - 1) / (1 / DISC - 1), 0);
-				paint_lit(&view, point, (out - 1) * radius, 0.6 * thin * thin * thin, to);
+				paint_lit(&view, point, (out - 1) * radius, RIM_AIR * thin * thin * thin, to);
 			} else if (out > 1) {
 				memset(to, 0, view.pixel_bytes);
 			} else {

@@ -13,7 +13,7 @@
 
 static enum tb_source *source_of(struct tb_settings *settings, const char *name)
 {
-	return &settings->sources[tb_option_find(name) - tb_options];
+	return &TB_OPTION_SOURCE(settings, tb_option_find(name));
 }
 
 /* Of two options that exclude each other, one from a recipe gives way to one from the command line. */
@@ -42,9 +42,9 @@ static enum tb_status check_followers(struct tb_settings *settings, const char *
 	for (const struct tb_option *option = tb_options; option->name && !*source_of(settings, leader); option++) {
 		if (!follows(option, leader))
 			continue;
-		if (settings->sources[option - tb_options] == TB_SOURCE_COMMAND_LINE)
+		if (TB_OPTION_SOURCE(settings, option) == TB_SOURCE_COMMAND_LINE)
 			return TB_REFUSE(error, "--%s goes with --%s FILE", option->name, leader);
-		settings->sources[option - tb_options] = TB_SOURCE_DEFAULT;
+		TB_OPTION_SOURCE(settings, option) = TB_SOURCE_DEFAULT;
 	}
 	return TB_OK;
 }
@@ -84,11 +84,11 @@ static void pass_on_keys(struct tb_settings *settings, const char *leader, const
 {
 	struct tb_value_text names = {""};
 	for (const struct tb_option *option = tb_options; option->name; option++) {
-		if (!follows(option, leader) || settings->sources[option - tb_options] != TB_SOURCE_FILE)
+		if (!follows(option, leader) || TB_OPTION_SOURCE(settings, option) != TB_SOURCE_FILE)
 			continue;
 		tb_value_append(&names, "%s%s", *names.text ? ", " : "", option->name);
 		if (!keep)
-			settings->sources[option - tb_options] = TB_SOURCE_DEFAULT;
+			TB_OPTION_SOURCE(settings, option) = TB_SOURCE_DEFAULT;
 	}
 	tb_input_note(settings, "note: '%.80s' is not the file that the recipe was written for%s%.110s", path,
 	              !*names.text ? ""

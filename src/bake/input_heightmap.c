@@ -4,8 +4,6 @@
 
 #include <math.h>
 
-#define MAX_HEIGHT_M 1e9
-
 /* Codes of unknown range are given a relief of this share of the image's longer side. */
 #define USUAL_RELIEF 0.125
 
@@ -90,7 +88,7 @@ static void settle_range(struct tb_settings *settings, const struct tb_imported 
 	}
 	const double side_m = TB_MAX(tb_metres(imported->step_x_um) * (double)raster->cols,
 	                             tb_metres(imported->step_y_um) * (double)raster->rows);
-	input->range = (struct tb_range){0, TB_CLAMP(floor(USUAL_RELIEF * side_m), 1, MAX_HEIGHT_M)};
+	input->range = (struct tb_range){0, TB_CLAMP(floor(USUAL_RELIEF * side_m), 1, TB_MAX_HEIGHT_M)};
 	tb_input_note(settings,
 	              "note: black to white was taken as --from-range 0,%s; give the true heights if you know them",
 	              tb_number_real_text(input->range.max).text);
@@ -106,8 +104,9 @@ static enum tb_status choose_scaling(struct scaling *scaling, struct tb_settings
 			return TB_REFUSE(error, "this --from-encoding needs an RGB image of 8 bits");
 		if (TB_TYPED(settings, input.range))
 			return TB_REFUSE(error, "this --from-encoding has a range of its own; leave out --from-range");
-		*scaling = input->encoding == TB_ENCODING_TERRARIUM ? (struct scaling){1.0 / 256, -32768, false}
-		                                                    : (struct scaling){0.1, -10000, false};
+		const struct tb_height_code code =
+			input->encoding == TB_ENCODING_TERRARIUM ? tb_terrarium_code : tb_terrain_rgb_code;
+		*scaling = (struct scaling){1 / code.per_metre, code.lowest_m, false};
 		return TB_OK;
 	}
 	const bool whole = raster->pixel.type != TB_SAMPLE_F32;
@@ -159,7 +158,7 @@ static enum tb_status convert(struct tb_field heights, const struct tb_raster *r
 				metres = input->void_m;
 			else if (isnan(level) && raster->geo.has_no_data)
 				found.voids++;
-			else if (!(fabs(metres) <= MAX_HEIGHT_M))
+			else if (!(fabs(metres) <= TB_MAX_HEIGHT_M))
 				return TB_REFUSE(error, "'%.400s' has %s at column %zu, row %zu; %s", input->from_path,
 				                 isnan(metres) ? "NaN" : tb_number_real_text(metres).text, x, y,
 				                 isnan(metres) ? "--from-void M gives such samples a height"

@@ -10,6 +10,9 @@
 /* A pixel has a hue if its channels differ by this share of white. Less may be paper, or the noise of a JPEG. */
 #define LEAST_CHROMA 0.12f
 
+/* Turquoise is sea and mint green is land: they part where blue, above red, is this share of green. */
+#define LEAST_BLUE_SHARE 0.75f
+
 /*
  * By default the shore is moved by a share of the world's longer side, less what the coast stage does anyway; or, where
  * a pixel has many cells, by enough of one to hide its corners.
@@ -28,7 +31,7 @@ static float land_in(const struct tb_raster *raster, size_t pixel, bool invert)
 	const float most = TB_MAX(red, TB_MAX(green, blue)), least = TB_MIN(red, TB_MIN(green, blue));
 	float land = (most + least) / 2;
 	if (most - least >= LEAST_CHROMA)
-		land = blue > red && blue - red >= 0.75f * (green - red) ? 0 : 1;
+		land = blue > red && blue - red >= LEAST_BLUE_SHARE * (green - red) ? 0 : 1;
 	land = land > 0 ? TB_MIN(land, 1) : 0; /* floats may be anything */
 	const bool clear = channels % 2 == 0 && !(tb_raster_sample(raster, at + channels - 1) / top >= 0.5f);
 	return clear ? 0 : invert ? 1 - land : land;

@@ -6,10 +6,10 @@
 #include <inttypes.h>
 #include <strings.h>
 
-/* Codes are worked out in doubles, and heights are floats: nothing outside these bounds is of use. */
-#define MAX_RANGE_M 1e9
+/* Heights are floats, so a narrower range is of no use. */
 #define MIN_RANGE_SPAN_M 1e-9
 
+/* Points of a curve that lie closer could be one as floats. */
 #define MIN_CURVE_BAND 1e-6
 
 /* Parses exactly `count` lengths. The first two are coordinates, and any others are extents. */
@@ -102,7 +102,7 @@ static enum tb_status parse_range(const struct tb_option *option, char *text, vo
 	if (tb_text_split(text, ",", parts, 2) != 2 || !tb_number_parse_real(parts[0], &range->min) ||
 	    !tb_number_parse_real(parts[1], &range->max) || range->max - range->min < MIN_RANGE_SPAN_M)
 		return TB_REFUSE(error, "expected auto, or MIN,MAX with MIN below MAX");
-	if (range->min < -MAX_RANGE_M || range->max > MAX_RANGE_M)
+	if (range->min < -TB_MAX_HEIGHT_M || range->max > TB_MAX_HEIGHT_M)
 		return TB_REFUSE(error, "the limit for heights is +-10^9 m");
 	return TB_OK;
 }

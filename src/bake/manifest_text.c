@@ -8,6 +8,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+/* Hundreds of times the largest head, and ten times the largest entry: room for any layout of them. */
 #define MAX_HEAD_BYTES ((size_t)16 << 20)
 #define MAX_ENTRY_BYTES 4096
 

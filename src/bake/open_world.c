@@ -43,7 +43,7 @@ static enum tb_status check_agreement(const struct tb_settings *given, const str
 	};
 	for (size_t i = 0; i < TB_COUNT(keys); i++) {
 		const struct tb_option *const option = tb_option_find(keys[i].name);
-		if (keys[i].same || given->sources[option - tb_options] == TB_SOURCE_DEFAULT)
+		if (keys[i].same || TB_OPTION_SOURCE(given, option) == TB_SOURCE_DEFAULT)
 			continue;
 		struct tb_value_text asked, found;
 		tb_option_print(given, option, &asked);

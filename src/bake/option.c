@@ -57,7 +57,7 @@ static enum tb_status parse(const struct tb_option *option, const char *text, st
 enum tb_status tb_option_set(struct tb_settings *settings, const struct tb_option *option, const char *text,
                              enum tb_source source, struct tb_error *error)
 {
-	enum tb_source *const held = &settings->sources[option - tb_options];
+	enum tb_source *const held = &TB_OPTION_SOURCE(settings, option);
 	const bool keep = tb_option_applies(option, settings->command) && source >= *held;
 	struct tb_settings trial = *settings;
 	if (parse(option, text, &trial, error) != TB_OK) {
@@ -97,7 +97,7 @@ enum tb_status tb_option_set_key(struct tb_settings *settings, const char *key, 
 
 bool tb_option_print(const struct tb_settings *settings, const struct tb_option *option, struct tb_value_text *out)
 {
-	const bool has_value = option->preset || settings->sources[option - tb_options] != TB_SOURCE_DEFAULT;
+	const bool has_value = option->preset || TB_OPTION_SOURCE(settings, option) != TB_SOURCE_DEFAULT;
 	if (!has_value || !tb_option_applies(option, settings->command))
 		return false;
 	out->text[0] = '\0';

@@ -55,6 +55,9 @@ struct tb_synopsis {
 /* By enum tb_command. */
 extern const struct tb_synopsis tb_synopses[];
 
+/* Where an option's value came from. It can be assigned to. */
+#define TB_OPTION_SOURCE(settings, option) ((settings)->sources[(option)-tb_options])
+
 static inline bool tb_option_applies(const struct tb_option *option, enum tb_command command)
 {
 	return option->commands >> command & 1;

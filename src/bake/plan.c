@@ -9,7 +9,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#define DEFAULT_TILE_CELLS 1024
+#define DEFAULT_TILE_CELLS 1024 /* a size that most engines take */
 #define DEFAULT_GLOBE_SIDE 1024
 
 /* Any two of rect, step and size fix the third. Of three, one from a recipe gives way. */

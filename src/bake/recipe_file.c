@@ -146,7 +146,7 @@ static enum tb_status resolve_paths(struct tb_settings *settings, const char *re
 {
 	enum tb_status status = TB_OK;
 	for (const struct tb_option *option = tb_options; option->name && status == TB_OK; option++) {
-		if (option->kind != &tb_kind_path || settings->sources[option - tb_options] != TB_SOURCE_FILE)
+		if (option->kind != &tb_kind_path || TB_OPTION_SOURCE(settings, option) != TB_SOURCE_FILE)
 			continue;
 		char *const path = tb_recipe_path(recipe_path, (const char *)settings + option->offset);
 		status = path ? tb_option_set(settings, option, path, TB_SOURCE_FILE, error) : TB_FAIL_MEMORY(error);

@@ -14,6 +14,7 @@
 #define TB_MAX_OPERANDS 2
 #define TB_MAX_OUTPUTS 16
 #define TB_MAX_URL_BYTES 1000
+#define TB_MAX_HEIGHT_M 1e9
 #define TB_DEFAULT_TILE_SET "tiles"
 
 enum tb_command {

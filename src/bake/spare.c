@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
-#define MOST_INPUTS 4
+#define MOST_INPUTS 4 /* those of find_inputs */
 
 struct inputs {
 	const char *directory; /* of the tile set, or NULL */
