@@ -31,7 +31,7 @@ enum tb_command {
 /* A later source overrides an earlier one. */
 enum tb_source { TB_SOURCE_DEFAULT, TB_SOURCE_FILE, TB_SOURCE_COMMAND_LINE };
 
-enum tb_projection { TB_PROJECTION_FLAT, TB_PROJECTION_ORTHOGRAPHIC };
+enum tb_projection { TB_PROJECTION_MERCATOR, TB_PROJECTION_ORTHOGRAPHIC };
 
 struct tb_layer_list {
 	size_t count;
