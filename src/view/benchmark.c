@@ -155,8 +155,8 @@ static enum tb_status fly(struct tb_launch *launch, struct tb_scene *scene, stru
 {
 	tb_launch_suit_driver(launch);
 	struct flight flight = {.scene = scene, .view = &launch->settings.view, .frame = tb_launch_frame(launch)};
-	printf("%s, %dx%d, quality %s\n\n", (const char *)glGetString(GL_RENDERER), flight.frame.cols,
-	       flight.frame.rows, tb_option_choice(tb_option_find("quality"), flight.view->quality));
+	printf("%s, %dx%d, quality %s\n\n", tb_gl_renderer(), flight.frame.cols, flight.frame.rows,
+	       tb_option_choice(tb_option_find("quality"), flight.view->quality));
 	for (int leg = 0; leg < LEGS; leg++)
 		TB_TRY(fly_leg(&flight, error));
 	puts("        frames  mean ms  median ms  99th ms  99th/median  triangles  full detail");

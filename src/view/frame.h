@@ -3,11 +3,9 @@
 #define TB_VIEW_FRAME_H
 
 #include "bake/view_settings.h"
+#include "view/constants.h"
 
 #include <cglm/cglm.h>
-
-/* The ground curves away as on the Earth, whatever the size of the world. */
-#define TB_EARTH_RADIUS_M 6371e3
 
 struct tb_frame {
 	const struct tb_view_settings *view;

@@ -1,9 +1,13 @@
 /* gl.c - textures, programs and errors. */
 #include "view/gl.h"
 
+#include "base/integer.h"
+
+#include <dlfcn.h>
 #include <string.h>
 
 #define MAX_TEXTS 16
+#define MAX_ERROR_FLAGS 16
 
 static const char *const sampler_names[TB_UNITS] = {
 	[TB_UNIT_HEIGHTS] = "heights",   [TB_UNIT_COLORS] = "colors",
@@ -15,6 +19,13 @@ static const char *const sampler_names[TB_UNITS] = {
 	[TB_UNIT_RADIANCE] = "radiance", [TB_UNIT_PICTURE] = "picture",
 	[TB_UNIT_SHADE] = "shade",       [TB_UNIT_DEPTHS_COPY] = "depths_copy",
 };
+
+enum tb_status tb_gl_find_library(struct tb_error *error)
+{
+	if (dlopen("libGL.so.1", RTLD_LAZY) || dlopen("libOpenGL.so.0", RTLD_LAZY))
+		return TB_OK;
+	return TB_FAIL(error, "there is no OpenGL library. On Debian: apt-get install libgl1");
+}
 
 static GLenum channels_of(GLenum format)
 {
@@ -90,6 +101,8 @@ enum tb_status tb_program_build(GLuint *program, const char *name, const char *c
 	*program = glCreateProgram();
 	if (link_stages(*program, texts, error) != TB_OK) {
 		tb_error_prepend(error, "the OpenGL driver refuses the %s shader: ", name);
+		glDeleteProgram(*program);
+		*program = 0;
 		return TB_FAILED;
 	}
 	glUseProgram(*program);
@@ -101,13 +114,29 @@ enum tb_status tb_program_build(GLuint *program, const char *name, const char *c
 enum tb_status tb_gl_check(struct tb_error *error)
 {
 	const GLenum code = glGetError();
+	/* A driver may hold several flags, and those that are left would fail the next check. */
+	for (int i = 0; code != GL_NO_ERROR && i < MAX_ERROR_FLAGS && glGetError() != GL_NO_ERROR; i++)
+		continue;
 	if (code == GL_OUT_OF_MEMORY)
 		return TB_FAIL(error, "OpenGL is out of memory; try a lower --quality, --size or --antialias");
 	return code == GL_NO_ERROR ? TB_OK : TB_FAIL(error, "OpenGL reports error 0x%04x", code);
 }
 
-bool tb_gl_is_software(void)
+int tb_gl_longest_side(void)
+{
+	GLint texture, viewport[2];
+	glGetIntegerv(GL_MAX_TEXTURE_SIZE, &texture);
+	glGetIntegerv(GL_MAX_VIEWPORT_DIMS, viewport);
+	return TB_MIN(texture, TB_MIN(viewport[0], viewport[1]));
+}
+
+const char *tb_gl_renderer(void)
 {
 	const char *const renderer = (const char *)glGetString(GL_RENDERER);
-	return renderer && (strstr(renderer, "llvmpipe") || strstr(renderer, "softpipe"));
+	return renderer ? renderer : "an unnamed renderer";
+}
+
+bool tb_gl_is_software(void)
+{
+	return strstr(tb_gl_renderer(), "llvmpipe") || strstr(tb_gl_renderer(), "softpipe");
 }

@@ -7,6 +7,9 @@
 #include <epoxy/gl.h>
 #include <stdbool.h>
 
+/* Comes before any other call, since epoxy aborts if it cannot load OpenGL. */
+enum tb_status tb_gl_find_library(struct tb_error *error);
+
 /* Each texture has a unit of its own, and stays bound to it. gl.c has the names of their samplers. */
 enum tb_unit {
 	TB_UNIT_HEIGHTS, /* the four planes of the pages, in their order */
@@ -39,13 +42,19 @@ struct tb_texture_form {
 GLuint tb_texture_make(enum tb_unit unit, struct tb_texture_form form, const void *texels);
 
 /*
- * Links the texts, a list that ends with NULL, as both stages, with VERTEX or FRAGMENT defined.
- * `name` is for messages.
+ * Links the texts, a list that ends with NULL, as both stages, with VERTEX or FRAGMENT defined. `name` is for
+ * messages. On failure *program is 0.
  */
 enum tb_status tb_program_build(GLuint *program, const char *name, const char *const *texts, struct tb_error *error);
 
 /* Fails if any call since the last check did. */
 enum tb_status tb_gl_check(struct tb_error *error);
+
+/* The longest side that a texture may have, and that may be drawn into. OpenGL 3.3 promises only 1024. */
+int tb_gl_longest_side(void);
+
+/* The driver's name for what does the drawing. */
+const char *tb_gl_renderer(void);
 
 /* Whether the CPU does the drawing. */
 bool tb_gl_is_software(void);

@@ -8,7 +8,10 @@ struct tb_headless {
 	void *display, *context; /* EGL's */
 };
 
-/* Makes the context current. On failure *headless is zeroed. */
+/*
+ * Makes a context current: on the first GPU that gives one, unless LIBGL_ALWAYS_SOFTWARE is set, or else on Mesa's
+ * software renderer. On failure *headless is zeroed.
+ */
 enum tb_status tb_headless_open(struct tb_headless *headless, struct tb_error *error);
 
 /* Harmless on a zeroed context. */

@@ -8,17 +8,9 @@
 #ifndef TB_VIEW_NEST_H
 #define TB_VIEW_NEST_H
 
+#include "view/constants.h"
 #include "view/loader.h"
 #include "view/quality.h"
-
-/* A cell of the coarsest level must have a 32-bit place in the finest. */
-#define TB_NEST_LEVELS 20
-
-/* Triangles are drawn in squares of this side. */
-#define TB_CHUNK_CELLS 16
-
-/* The share of its reach at which a level starts to turn into the next. */
-#define TB_MORPH_START 0.7
 
 struct tb_slot {
 	struct tb_page_key key;

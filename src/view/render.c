@@ -15,22 +15,23 @@
 
 enum pass { MESH, GRIDS, TREES, SKY, BACKDROP, LIGHT, CLOUDS, GLOBE, RESOLVE, PASSES };
 
-#define IN_AIR tb_glsl_common, tb_glsl_screen, tb_glsl_air
+#define COMMON tb_glsl_constants, tb_glsl_common
+#define IN_AIR COMMON, tb_glsl_screen, tb_glsl_air
 #define OUTDOORS IN_AIR, tb_glsl_skylight, tb_glsl_weather, tb_glsl_outdoors
 
 static const struct {
 	const char *name;
-	const char *texts[12];
+	const char *texts[14];
 } passes[PASSES] = {
-	[MESH] = {"mesh", {tb_glsl_common, tb_glsl_levels, tb_glsl_mesh, tb_glsl_plain}},
-	[GRIDS] = {"grids", {tb_glsl_common, tb_glsl_levels, tb_glsl_mesh, tb_glsl_grids}},
-	[TREES] = {"trees", {tb_glsl_common, tb_glsl_levels, tb_glsl_shade, tb_glsl_trees}},
-	[SKY] = {"sky", {IN_AIR, tb_glsl_skylight, tb_glsl_sky}},
+	[MESH] = {"mesh", {COMMON, tb_glsl_levels, tb_glsl_mesh, tb_glsl_plain}},
+	[GRIDS] = {"grids", {COMMON, tb_glsl_levels, tb_glsl_mesh, tb_glsl_grids}},
+	[TREES] = {"trees", {COMMON, tb_glsl_levels, tb_glsl_shade, tb_glsl_trees}},
+	[SKY] = {"sky", {IN_AIR, tb_glsl_sky}},
 	[BACKDROP] = {"backdrop", {OUTDOORS, tb_glsl_backdrop}},
 	[LIGHT] = {"light", {OUTDOORS, tb_glsl_levels, tb_glsl_shade, tb_glsl_ground, tb_glsl_water, tb_glsl_light}},
 	[CLOUDS] = {"clouds", {OUTDOORS, tb_glsl_clouds}},
 	[GLOBE] = {"globe", {IN_AIR, tb_glsl_globe}},
-	[RESOLVE] = {"resolve", {tb_glsl_common, tb_glsl_screen, tb_glsl_resolve}},
+	[RESOLVE] = {"resolve", {COMMON, tb_glsl_screen, tb_glsl_resolve}},
 };
 
 enum target { SHAPES, RADIANCE, SKY_PICTURE, TREE_SHADE, PICTURE, TARGETS };
@@ -117,17 +118,29 @@ void tb_renderer_destroy(struct tb_renderer *renderer)
 	free(renderer);
 }
 
+/* `option` is the one that calls for that size. */
+static enum tb_status check_size(struct tb_size size, const char *option, struct tb_error *error)
+{
+	const int64_t side = TB_MAX(size.cols, size.rows);
+	if (side <= tb_gl_longest_side())
+		return TB_OK;
+	return TB_FAIL(error, "%s needs textures of %d a side, and this OpenGL driver's limit is %d", option, (int)side,
+	               tb_gl_longest_side());
+}
+
 enum tb_status tb_renderer_hold_pages(struct tb_renderer *renderer, int across, int down, int levels,
                                       struct tb_error *error)
 {
+	const int cols = across * TB_PAGE_CELLS, rows = down * TB_PAGE_CELLS;
+	TB_TRY(check_size((struct tb_size){cols, rows}, "--quality", error));
 	renderer->pages_across = across;
 	renderer->pages_down = down;
 	for (enum tb_plane plane = 0; plane < TB_PLANES; plane++)
-		tb_texture_make(
-			TB_UNIT_HEIGHTS + plane,
-			(struct tb_texture_form){GL_TEXTURE_2D_ARRAY, plane == TB_PLANE_HEIGHT ? GL_R32F : GL_RGBA8,
-		                                 across * TB_PAGE_CELLS, down * TB_PAGE_CELLS, .layers = levels},
-			NULL);
+		tb_texture_make(TB_UNIT_HEIGHTS + plane,
+		                (struct tb_texture_form){GL_TEXTURE_2D_ARRAY,
+		                                         plane == TB_PLANE_HEIGHT ? GL_R32F : GL_RGBA8, cols, rows,
+		                                         .layers = levels},
+		                NULL);
 	return tb_gl_check(error);
 }
 
@@ -169,10 +182,8 @@ static enum tb_status draw_into(struct tb_renderer *renderer, enum target target
 	glViewport(0, 0, (GLsizei)size.cols, (GLsizei)size.rows);
 	if (size.cols == renderer->sizes[target].cols && size.rows == renderer->sizes[target].rows)
 		return TB_OK;
-	GLint most;
-	glGetIntegerv(GL_MAX_TEXTURE_SIZE, &most);
-	if (TB_MAX(size.cols, size.rows) > most)
-		return TB_FAIL(error, "--size times --antialias passes this OpenGL driver's limit of %d", most);
+	TB_TRY(check_size(size, target == TREE_SHADE ? "--quality" : "--size times --antialias", error));
+	renderer->sizes[target] = (struct tb_size){0, 0};
 	if (target == TREE_SHADE) {
 		glDrawBuffer(GL_NONE);
 		glReadBuffer(GL_NONE);
@@ -180,8 +191,12 @@ static enum tb_status draw_into(struct tb_renderer *renderer, enum target target
 	attach(targets[target].unit, targets[target].format, size);
 	if (target == SHAPES || target == RADIANCE)
 		attach(target == SHAPES ? TB_UNIT_DEPTHS : TB_UNIT_DEPTHS_COPY, GL_DEPTH_COMPONENT32F, size);
+	TB_TRY(tb_gl_check(error));
+	const GLenum status = glCheckFramebufferStatus(GL_FRAMEBUFFER);
+	if (status != GL_FRAMEBUFFER_COMPLETE)
+		return TB_FAIL(error, "the OpenGL driver refuses a framebuffer, with status 0x%04x", status);
 	renderer->sizes[target] = size;
-	return tb_gl_check(error);
+	return TB_OK;
 }
 
 static enum tb_status use_pass(struct tb_renderer *renderer, enum pass pass, const struct subject *subject,
@@ -233,9 +248,10 @@ static enum tb_status need_patterns(struct tb_renderer *renderer, struct tb_erro
 {
 	if (renderer->has_patterns)
 		return TB_OK;
-	renderer->has_patterns = true;
 	TB_TRY(tb_patterns_make(error));
-	return tb_sprites_make(error);
+	TB_TRY(tb_sprites_make(error));
+	renderer->has_patterns = true;
+	return TB_OK;
 }
 
 static enum tb_status draw_mesh(struct tb_renderer *renderer, enum pass pass, const struct subject *subject,

@@ -5,10 +5,6 @@
 #include "view/frame.h"
 #include "view/nest.h"
 
-/* Trees are planted in squares of this side, so many along it. */
-#define TB_GROVE_M 64
-#define TB_GROVE_TREES 10
-
 /* Enough for the highest quality, looking straight down through the widest lens. */
 #define TB_MAX_SQUARES 131072
 

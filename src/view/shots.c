@@ -52,14 +52,24 @@ static enum tb_status open_land(struct studio *studio, struct tb_launch *shot, s
 	               : tb_scene_choose_camera(studio->scene, &shot->settings.view, error);
 }
 
+/* Pictures differ a little between renderers, so a log should tell which one made them. */
+static enum tb_status need_context(struct studio *studio, struct tb_error *error)
+{
+	if (studio->headless.context)
+		return TB_OK;
+	TB_TRY(tb_headless_open(&studio->headless, error));
+	if (!studio->base->settings.quiet)
+		tb_say("drawing with %s", tb_gl_renderer());
+	return TB_OK;
+}
+
 static enum tb_status take_shot(struct studio *studio, struct tb_launch *shot, struct tb_error *error)
 {
 	struct tb_view_settings *const view = &shot->settings.view;
 	const struct tb_frame frame = tb_launch_frame(shot);
 	TB_TRY(check_shot(studio, shot, error));
 	TB_TRY(open_land(studio, shot, error));
-	if (!studio->headless.context)
-		TB_TRY(tb_headless_open(&studio->headless, error));
+	TB_TRY(need_context(studio, error));
 	TB_TRY(tb_scene_settle(studio->scene, view, error));
 	TB_TRY(tb_scene_draw(studio->scene, &frame, error));
 	TB_TRY(tb_picture_save(view->screenshot_path, &frame, studio->scene->crew->workers, error));

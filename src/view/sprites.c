@@ -8,6 +8,7 @@
 
 #include "base/hash.h"
 #include "base/integer.h"
+#include "view/constants.h"
 #include "view/gl.h"
 
 #include <cglm/cglm.h>
@@ -16,7 +17,6 @@
 
 #define SIDE 256
 #define LAYERS (TB_TREE_KINDS * TB_TREE_VIEWS)
-#define STEEPEST_VIEW_DEGREES 75
 #define LEAF_RADIUS 0.008f
 
 struct studio {
@@ -135,7 +135,7 @@ enum tb_status tb_sprites_make(struct tb_error *error)
 	if (!studio)
 		return TB_FAIL_MEMORY(error);
 	for (int view = 0; view < TB_TREE_VIEWS; view++) {
-		const float angle = glm_rad(STEEPEST_VIEW_DEGREES * (float)view / (TB_TREE_VIEWS - 1));
+		const float angle = glm_rad(TB_STEEPEST_TREE_VIEW_DEGREES * (float)view / (TB_TREE_VIEWS - 1));
 		studio->sines[view] = sinf(angle);
 		studio->cosines[view] = cosf(angle);
 	}

@@ -1,11 +1,7 @@
 /* uniforms.c - from doubles far out in the world to floats that stay small. */
 #include "view/uniforms.h"
 
-/* As in common.glsl. Every pattern on the ground repeats within one of these. */
-#define NEAR_PERIOD_M 2048.0
-#define FAR_PERIOD_M 1048576.0
-
-/* And everything that moves, within this. */
+/* Everything that moves repeats within this. */
 #define CLOCK_PERIOD_S 16384.0
 
 /* Slopes over cells of this size are as steep as they look from space. */
@@ -56,10 +52,10 @@ void tb_uniforms_set_frame(GLuint program, const struct tb_frame *frame)
 	glUniformMatrix4fv(glGetUniformLocation(program, "project"), 1, GL_FALSE, eye.project[0]);
 	set_real(program, "pixel_angle", 2.0 * glm_vec3_norm(eye.rays[0]) / frame->cols / sqrt(view->antialias));
 	set_real(program, "altitude", view->camera.altitude_m);
-	set_pair(program, "near_place", wrapped(view->camera.x_m, NEAR_PERIOD_M),
-	         wrapped(view->camera.y_m, NEAR_PERIOD_M));
-	set_pair(program, "far_place", wrapped(view->camera.x_m, FAR_PERIOD_M),
-	         wrapped(view->camera.y_m, FAR_PERIOD_M));
+	set_pair(program, "near_place", wrapped(view->camera.x_m, TB_NEAR_PERIOD_M),
+	         wrapped(view->camera.y_m, TB_NEAR_PERIOD_M));
+	set_pair(program, "far_place", wrapped(view->camera.x_m, TB_FAR_PERIOD_M),
+	         wrapped(view->camera.y_m, TB_FAR_PERIOD_M));
 	set_real(program, "clock", wrapped(frame->clock_s, CLOCK_PERIOD_S));
 	set_real(program, "haze", view->haze);
 	set_real(program, "cloudiness", view->clouds);

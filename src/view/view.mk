@@ -9,21 +9,21 @@ ifeq ($(VIEW_MISSING),)
 VIEW_PROGRAM := $(BUILD)/terraview
 VIEW_INCLUDES := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(VIEW_MODULES)))
 VIEW_OBJECTS := $(call objects,$(wildcard src/view/*.c)) $(BUILD)/src/view/shaders.o
-SHADERS := $(wildcard src/view/shaders/*.glsl)
+SHADERS := src/view/constants.h $(wildcard src/view/shaders/*.glsl)
 
 all check: $(VIEW_PROGRAM)
 
 $(VIEW_OBJECTS): private INCLUDES += $(VIEW_INCLUDES)
 
 $(VIEW_PROGRAM): $(VIEW_OBJECTS) $(call objects,$(patsubst %,src/cli/%.c,arguments help json_memory say)) $(CORE)
-	$(LINK) $^ $(LIBS) $(shell $(PKG_CONFIG) --libs $(VIEW_MODULES)) $(LDLIBS) -o $@
+	$(LINK) $^ $(LIBS) $(shell $(PKG_CONFIG) --libs $(VIEW_MODULES)) -ldl $(LDLIBS) -o $@
 
-# Each NAME.glsl becomes the string tb_glsl_NAME.
+# Each file becomes the string tb_glsl_NAME. GLSL 3.30 has no quote marks, and makes no exception for comments.
 $(BUILD)/src/view/shaders.c: $(SHADERS)
 	@mkdir -p $(@D)
 	for file in $^; do \
-		echo "const char tb_glsl_$$(basename $$file .glsl)[] = {"; \
-		od -An -v -tu1 $$file | sed 's/[0-9][0-9]*/&,/g'; \
+		echo "const char tb_glsl_$$(basename $${file%.*})[] = {"; \
+		tr -d '\042\047\140' <$$file | od -An -v -tu1 | sed 's/[0-9][0-9]*/&,/g'; \
 		echo '0};'; \
 	done >$@
 

@@ -54,6 +54,7 @@ static enum tb_status fail_with_reason(const char *what, struct tb_error *error)
 
 static enum tb_status open_window(struct window *window, const struct tb_frame *frame, struct tb_error *error)
 {
+	TB_TRY(tb_gl_find_library(error));
 	if (!glfwInit())
 		return fail_with_reason("there is no display", error);
 	glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
@@ -89,9 +90,11 @@ static void add_drag(struct window *window, struct tb_steering *steering)
 	double x, y;
 	glfwGetCursorPos(window->handle, &x, &y);
 	if (dragging && window->dragging) {
-		const double per_pixel = 2 * window->session.frame.view->fov_degrees / window->session.frame.cols;
-		steering->yaw_degrees += (x - window->cursor_x) * per_pixel;
-		steering->pitch_degrees -= (y - window->cursor_y) * per_pixel;
+		int width; /* in the cursor's units, which on a dense screen are not pixels */
+		glfwGetWindowSize(window->handle, &width, NULL);
+		const double per_unit = 2 * window->session.frame.view->fov_degrees / TB_MAX(width, 1);
+		steering->yaw_degrees += (x - window->cursor_x) * per_unit;
+		steering->pitch_degrees -= (y - window->cursor_y) * per_unit;
 	}
 	window->dragging = dragging;
 	window->cursor_x = x;

@@ -2,6 +2,7 @@
 import io
 import os
 import re
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -93,13 +94,48 @@ def test_it_says_what_is_missing():
     assert_refused("--terrain classic --screenshot a.png", "libegl-mesa0", status=1,
                    __EGL_VENDOR_LIBRARY_FILENAMES="absent.json")
     assert_refused(f"--terrain classic {CHEAP} --draw levels --screenshot absent/a.png", "absent/a.png", status=1)
+    for name in "libGL.so.1", "libOpenGL.so.0":
+        Path(name).touch()
+    for options in "", "--screenshot a.png":
+        assert_refused(f"--terrain classic {options}", "apt-get install libgl1", status=1, LD_LIBRARY_PATH=".")
+
+
+@pytest.mark.heavy
+@pytest.mark.skipif(not shutil.which("glslangValidator"), reason="needs glslang-tools")
+def test_the_reference_compiler_accepts_every_shader():
+    """Mesa, held to OpenGL 3.3, saves each program that it links."""
+    name = heightmap("flat.png", np.full((9, 9), 100))
+    Path("list").write_text(f"a.png {name} --step 4000 --clouds 0.5\nb.png {name} --step 4000 --draw levels\n"
+                            f"c.png {WORLD} --globe\n")
+    said = view(f"{CHEAP} --size 16 --shots list", MESA_SHADER_CAPTURE_PATH=".", MESA_GL_VERSION_OVERRIDE="3.3",
+                MESA_GLSL_VERSION_OVERRIDE="330").stderr
+    assert said.count("drawing with llvmpipe") == 1
+    programs = [path.read_text() for path in Path().glob("*.shader_test")]
+    assert len(programs) == 9
+    for program in programs:
+        stages = re.split(r"^\[(vert|frag)\w+ shader\]\n", program, flags=re.MULTILINE)[1:]
+        for stage, text in zip(stages[::2], stages[1::2]):
+            assert text.isascii() and not set(text) & set("'\"\\@$`"), "GLSL 3.30 has no such characters"
+            Path(f"a.{stage}").write_text(text)
+        result = subprocess.run(["glslangValidator", "-l", "a.vert", "a.frag"], capture_output=True, text=True)
+        assert result.returncode == 0 and "WARNING" not in result.stdout, result.stdout
+
+
+def entries_in(*pages):
+    lines = [line for page in pages for line in page.read_text().splitlines() if line.startswith(".It ")]
+    return set(re.findall(r"\bFl -(\S+)", "\n".join(lines)))
+
+
+def options_in(result):
+    return set(re.findall(r"--([a-z][a-z0-9-]*)", result.stdout.decode()))
 
 
 def test_the_manual_has_an_entry_for_every_option():
-    manual = "".join(page.read_text() for page in (ROOT / "man").glob("*.1"))
-    entries = "\n".join(re.findall(r"^\.It .*", manual, re.MULTILINE))
-    options = set(re.findall(r"--([a-z][a-z0-9-]*)", view("--help").stdout.decode()))
-    assert "camera" in options and not options - set(re.findall(r"\bFl -(\S+)", entries))
+    """Those that terraview shares with the baker may be on the baker's pages."""
+    options = options_in(view("--help"))
+    own = options - options_in(run("tiles --help"))
+    assert {"camera", "time"} <= own <= entries_in(ROOT / "man/terraview.1")
+    assert options <= entries_in(*(ROOT / "man").glob("*.1"))
     assert view("--version").stdout.split()[1:] == run("--version").stdout.split()[1:]
 
 

@@ -87,6 +87,12 @@ vec2 within_sphere(float start, vec3 ray, float height)
 	return miss < shell ? -radius * ray.z + vec2(-half_chord, half_chord) : vec2(1.0, -1.0);
 }
 
+// The sine of the horizon's height.
+float horizon(float height)
+{
+	return -sqrt(height * (2.0 * EARTH_RADIUS + height)) / (EARTH_RADIUS + height);
+}
+
 // Points of light in fixed directions.
 vec3 stars(vec3 ray)
 {

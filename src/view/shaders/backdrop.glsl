@@ -30,6 +30,6 @@ void main()
 	if (under_sea.x > 0.0 && under_sea.x < under_sea.y)
 		result = through_air(open_sea(), ray, under_sea.x);
 	else
-		result = vec4(min(exposure * sky_radiance(ray), 1000.0), 1.0);
+		result = vec4(min(exposure * sky_radiance(ray), BRIGHTEST), 1.0);
 }
 #endif

@@ -1,19 +1,18 @@
 // What every shader knows. Vectors are east, south and up, in metres from the camera.
 
 const float PI = 3.14159265;
-const float EARTH_RADIUS = 6371e3;
+const float EARTH_RADIUS = TB_EARTH_RADIUS_M;
 const float DEPTH_RANGE = 16777216.0; // the depth buffer holds plain depth over this, as a float
+const float BRIGHTEST = 1000.0;       // far past white, and far below where a half float overflows
 
 uniform mat3 rays;
 uniform mat4 project;
 uniform float pixel_angle;
 uniform float altitude;
-uniform vec2 near_place, far_place; // the camera's, wrapped at NEAR_PERIOD and FAR_PERIOD
+uniform vec2 near_place, far_place; // the camera's, wrapped at TB_NEAR_PERIOD_M and TB_FAR_PERIOD_M
 uniform float clock;
 uniform vec3 sun, sun_color;
 uniform float night, exposure;
-
-const float NEAR_PERIOD = 2048.0, FAR_PERIOD = 1048576.0;
 
 uniform sampler3D grain;
 

@@ -33,12 +33,13 @@ vec3 surface_radiance(vec3 up, vec3 ray)
 	vec3 at = to_globe * up, light_way = to_globe * sun;
 	float row = map_rows.x + map_rows.y * atanh(clamp(at.z, -0.9999, 0.9999));
 	float margin = 1.0 / float(textureSize(colors, 0).y);
-	vec3 place = vec3(atan(at.y, at.x) / (2.0 * PI), clamp(row, margin, map_end - margin), 0.0);
+	vec2 around = at.xy == vec2(0.0) ? vec2(1.0, 0.0) : at.xy; // a pole has no longitude
+	vec3 place = vec3(atan(around.y, around.x) / (2.0 * PI), clamp(row, margin, map_end - margin), 0.0);
 	float mapped = ramp(0.02, 0.0, abs(row - place.y));
 	float height = mix(-4000.0, textureLod(heights, place, 0.0).r, mapped), land = ramp(-3.0, 3.0, height);
 	vec3 color = textureLod(colors, place, 0.0).rgb;
 	vec2 tilt = (2.0 * textureLod(reliefs, place, 0.0).xy - 256.0 / 255.0) * relief_scale * land;
-	vec3 east = normalize(vec3(-at.y, at.x, 0.0) + 1e-9),
+	vec3 east = normalize(vec3(-around.y, around.x, 0.0)),
 	     normal = normalize(at + tilt.x * east + tilt.y * cross(east, at));
 
 	vec3 sea = mix(vec3(0.01, 0.09, 0.12), vec3(0.003, 0.014, 0.05), sqrt(ramp(0.0, -900.0, height)));
@@ -76,6 +77,6 @@ void main()
 		           air.added * (hit ? mix(1.0, 0.55, sqrt(ramp(0.0, 2.0 * EARTH_RADIUS, ground.y - ground.x)))
 		                            : 1.0);
 	}
-	result = vec4(exposure * radiance, 1.0);
+	result = vec4(min(exposure * radiance, BRIGHTEST), 1.0);
 }
 #endif

@@ -49,7 +49,8 @@ Grain grain_near(vec3 p, float footprint)
 	vec4 weights = vec4(1.0 - blend, 1.0, 1.0, blend);
 	Grain sum = Grain(vec4(0.0), vec4(0.0), 0.0);
 	for (int i = 0; i < 4; i++, period *= 4.0) {
-		vec3 at = vec3((period > NEAR_PERIOD ? far_place : near_place) + p.xy, 0.5 * altitude_of(p)) / period;
+		vec3 at = vec3((period > TB_NEAR_PERIOD_M ? far_place : near_place) + p.xy, 0.5 * altitude_of(p)) /
+		          period;
 		vec4 noise = grain_at(at);
 		float rank = float(i) + 1.0 - blend, fold = clamp(noise.w * 14.0 * (0.3 + rank), -1.0, 1.0);
 		sum.rolling += 0.5 * weights[i] * noise;
@@ -116,7 +117,7 @@ float add_snow(inout Surface surface, float share, vec3 normal, vec3 bump, Grain
 
 Surface surface_at(vec3 p, float level, float footprint)
 {
-	Surface surface;
+	Surface surface = Surface(vec3(0.0), vec3(0.0), 0.0, 1.0, 1.0, 0.0);
 	surface.height = read_levels(heights, p.xy, level).r;
 	Grain noise = grain_near(p, footprint);
 	// Looking a little aside breaks up the smooth blends between samples.
@@ -151,7 +152,6 @@ Surface surface_at(vec3 p, float level, float footprint)
 	surface.albedo = max(bare, 0.005);
 	float snow = add_snow(surface, cover.b, normal, bump, noise);
 	surface.open = relief.z * relief.z * (1.0 + rock * (1.0 - snow) * noise.craggy.w);
-	surface.sunny = 1.0;
 	surface.river = ease(0.25, 0.65, color.a);
 	add_forest(surface, p, ragged(cover.r, 0.3 * noise.fine, 0.25), footprint, noise.fine);
 	add_wall(surface, p, finest_step * exp2(level), patchy);

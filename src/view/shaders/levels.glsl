@@ -5,9 +5,7 @@ uniform uvec2 anchor;   // the finest cell that holds the camera, modulo 2^32
 uniform vec2 in_anchor; // and where in it
 uniform float finest_step, clearance;
 uniform int level_side, top_level;
-uniform float reaches[20];
-
-const float MORPH_START = 0.7;
+uniform float reaches[TB_NEST_LEVELS];
 
 float level_step(int level)
 {
@@ -25,7 +23,7 @@ float level_at(vec3 p)
 {
 	float away = max(level_distance(p.xy), 0.8 * length(p)), level = 0.0;
 	for (int i = 0; i < top_level; i++)
-		level += ramp(MORPH_START * reaches[i] - 1e-6, reaches[i], away);
+		level += ramp(TB_MORPH_START * reaches[i] - 1e-6, reaches[i], away);
 	return level;
 }
 

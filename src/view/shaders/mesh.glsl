@@ -9,7 +9,7 @@ out vec3 point;
 out vec2 cell;
 out float shown_level;
 
-const int CHUNK_SIDE = 17;
+const int CHUNK_SIDE = TB_CHUNK_CELLS + 1;
 
 vec2 place_of(uvec2 finest)
 {
@@ -28,16 +28,17 @@ void main()
 	uvec2 index = uvec2(gl_VertexID % CHUNK_SIDE, gl_VertexID / CHUNK_SIDE);
 	uvec2 finest = chunk.xy + (index << level), odd = (index & 1u) << level;
 	float morph = int(level) < top_level
-	                      ? ramp(MORPH_START * reach, 0.999 * reach, level_distance(place_of(finest)))
+	                      ? ramp(TB_MORPH_START * reach, 0.999 * reach, level_distance(place_of(finest)))
 	                      : 0.0;
 
 	// A vertex sinks onto the coarser level's triangles. Once there it joins a coarser vertex, bit for bit.
-	float height = surface(finest, level), before = surface(finest - odd, level + 1u);
+	float height = surface(finest, level);
 	if (morph == 1.0) {
 		finest -= odd;
-		height = before;
+		height = surface(finest, level + 1u);
 	} else if (morph > 0.0) {
-		height = mix(height, 0.5 * (before + surface(finest + odd, level + 1u)), morph);
+		float coarser = 0.5 * (surface(finest - odd, level + 1u) + surface(finest + odd, level + 1u));
+		height = mix(height, coarser, morph);
 	}
 	point.xy = place_of(finest);
 	point.z = height - altitude - drop(point.xy);

@@ -22,6 +22,6 @@ vec4 through_air(vec3 radiance, vec3 ray, float away)
 {
 	Veil air = veil(altitude, ray, max(below(ray, AIR_TOP).x, 0.0), away, 4, 0.0);
 	vec3 seen = radiance * air.kept + air.added * mix(1.0, 0.55, ramp(3e3, 20e3, altitude) * air.kept.g);
-	return vec4(min(exposure * seen, 1000.0), 1.0);
+	return vec4(min(exposure * seen, BRIGHTEST), 1.0);
 }
 #endif

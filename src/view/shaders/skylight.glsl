@@ -2,12 +2,6 @@
 
 uniform sampler2D sky;
 
-// The sine of the horizon's height.
-float horizon(float height)
-{
-	return -sqrt(height * (2.0 * EARTH_RADIUS + height)) / (EARTH_RADIUS + height);
-}
-
 vec3 sky_at(vec3 ray, bool from_camera)
 {
 	float lowest = from_camera ? horizon(altitude) : 0.0;

@@ -12,9 +12,9 @@ out vec2 corner;
 out float depth;
 flat out vec3 tree; // its layer, tint and radius
 
-const float GROVE = 64.0;
-const int GROVE_TREES = 10, KINDS = 3, VIEWS = 4;
-const float STEEPEST_VIEW = radians(75.0);
+const float SPACING = float(TB_GROVE_M) / float(TB_GROVE_TREES);
+const int KINDS = TB_TREE_KINDS / 2; // of conifers, and of the others
+const float LAST_VIEW = float(TB_TREE_VIEWS - 1), STEEPEST_VIEW = radians(float(TB_STEEPEST_TREE_VIEW_DEGREES));
 
 void main()
 {
@@ -22,7 +22,7 @@ void main()
 	uint bits = mix32(mix32(mix32(grove.x) + grove.y) + uint(number));
 	vec4 luck = shares_of(bits), more = shares_of(mix32(bits));
 	vec2 p = vec2(ivec2(grove.xy - metre)) - in_metre +
-	         (vec2(number % GROVE_TREES, number / GROVE_TREES) + luck.xy) * (GROVE / float(GROVE_TREES));
+	         (vec2(number % TB_GROVE_TREES, number / TB_GROVE_TREES) + luck.xy) * SPACING;
 	float level = level_at(vec3(p, 0.0)), height = read_levels(heights, p, level).r;
 	vec4 cover = read_levels(covers, p, level);
 	vec3 foot = vec3(p, height - altitude - drop(p));
@@ -49,10 +49,11 @@ void main()
 	gl_Position = casting ? vec4(shade.xy, 0.0, 1.0) : project * vec4(point, 1.0);
 	depth = casting ? shade.z : gl_Position.w;
 
-	float view = clamp(floor(asin(-ray.z) / STEEPEST_VIEW * float(VIEWS - 1) + 0.2 + 0.6 * more.w), 0.0,
-	                   float(VIEWS - 1));
+	float steepness = asin(clamp(-ray.z, -1.0, 1.0)) / STEEPEST_VIEW;
+	float view = clamp(floor(steepness * LAST_VIEW + 0.2 + 0.6 * more.w), 0.0, LAST_VIEW);
 	int kind = int(more.y * 0.999 * float(KINDS)) + (conifer ? 0 : KINDS);
-	tree = vec3(float(kind * VIEWS) + view, conifer ? 0.03 + 0.6 * more.z * more.z : 0.25 + 0.75 * more.z, radius);
+	tree = vec3(float(kind * TB_TREE_VIEWS) + view, conifer ? 0.03 + 0.6 * more.z * more.z : 0.25 + 0.75 * more.z,
+	            radius);
 }
 #else
 in vec2 corner;
