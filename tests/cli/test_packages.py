@@ -66,6 +66,14 @@ def test_the_debian_package(home):
         assert "--screenshot" in as_user(home, "root/usr/bin/terraview --help")
 
 
+def test_no_package_is_made_without_its_dependencies(home):
+    failing = home / "dpkg-shlibdeps"
+    failing.write_text("#!/bin/sh\nexit 1\n")
+    failing.chmod(0o755)
+    make("deb", "--assume-old=all", f"BUILD={BUILD}", f"OUT={home}", f"PATH={home}:{os.environ['PATH']}", status=2)
+    assert not list(home.glob("*.deb"))
+
+
 def test_the_tarball_holds_every_source(home):
     make("dist", f"OUT={home}")
     listed = {line.split("/", 1)[1] for line in as_user(home, "tar tf terrabake-*.tar.gz").splitlines()}
