@@ -24,8 +24,8 @@ PATIENCE_S = 60  # only to end a hang
 FAR = 10**11
 SANITIZED = os.environ.get("TB_SANITIZED") == "1"
 
-# The terrains that have continents and coasts. Each gets every test of coasts; under the slow sanitizers, one does.
-COASTAL_TERRAINS = ("eroded",) if SANITIZED else ("fractal", "eroded")
+# The terrains that have continents and coasts. Each gets every test of coasts.
+COASTAL_TERRAINS = ("fractal", "eroded")
 
 # A matrix that is quick to make. Its width is no power of two, so the world wraps in the middle of a cached block.
 SMALL_MATRIX = "--macro 100x60 --land 0.6"
@@ -46,11 +46,11 @@ class Terrain:
 
 COASTAL_LAYERS = ("height", "normal", "color", "shade", "shore", "land", "distance", "class", "splat", "slope", "water",
                   "biome", "ao")
-COASTAL = Terrain(COASTAL_LAYERS, dict(few([
+COASTAL = Terrain(COASTAL_LAYERS, {
     # The world wraps half a width from the origin, along the edges of macro cells.
-    ("wrap", lambda world: shore_on_meridian(world, SMALL_WIDTH // 2)),
-    ("far-cliff", lambda world: find(world, "cliff", f"--near {-FAR},0")[0]),
-])), SMALL_MATRIX)
+    "wrap": lambda world: shore_on_meridian(world, SMALL_WIDTH // 2),
+    "far-cliff": lambda world: find(world, "cliff", f"--near {-FAR},0")[0],
+}, SMALL_MATRIX)
 
 
 # Every test of seams and of same bits runs on each row.

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
-from baker import assert_same, each_coastal_terrain, few, floats, image, read, run
+from baker import assert_same, each_coastal_terrain, floats, image, read, run
 
 CONTINENTS = "continents --terrain fractal"
 WORLD = f"{CONTINENTS} --seed 3 --macro 201x120"
@@ -59,28 +59,33 @@ def test_the_default_matrix_is_the_stated_one():
 
 @pytest.fixture(scope="module")
 def worlds():
-    return np.array([cells_of(f"{CONTINENTS} --seed {seed} --macro 256x128") for seed in few(range(20), 6)])
+    return np.array([cells_of(f"{CONTINENTS} --seed {seed} --macro 256x128") for seed in range(20)])
 
 
+@pytest.mark.heavy
 def test_each_seed_has_its_own_continents(worlds):
     land = worlds != "~"
     assert min((land[i] != land[j]).mean() for i in range(len(land)) for j in range(i)) > 0.1
 
 
+@pytest.mark.heavy
 def test_land_comes_in_continents_and_not_in_specks(worlds):
     for cells in worlds:
         assert np.count_nonzero(cells == "#") > 2 * np.count_nonzero(np.isin(cells, ["+", "*"]))
 
 
+@pytest.mark.heavy
 def test_some_coasts_have_islands_and_some_have_none(worlds):
     for cells in worlds:
         assert 0.05 < np.count_nonzero(cells == "*") / np.count_nonzero(np.isin(cells, ["+", "*"])) < 0.95
 
 
+@pytest.mark.heavy
 def test_no_land_is_cut_off_by_the_north_or_south_edge(worlds):
     assert (worlds[:, [0, -1]] == "~").all()
 
 
+@pytest.mark.heavy
 def test_no_column_is_a_seam(worlds):
     """The sphere is turned to place the origin, so a seam could lie in any column."""
     land = worlds != "~"

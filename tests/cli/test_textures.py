@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from baker import (FAR, NOISE_TYPES, PROGRAM, ROOT, assert_refused, assert_same, few, floats, image,
+from baker import (FAR, NOISE_TYPES, PROGRAM, ROOT, assert_refused, assert_same, floats, image,
                    instruction_sets, read, run)
 
 MATERIALS = "sand grass dirt gravel rock snow blend marble wood clouds fire water grain bump".split()
@@ -198,7 +198,7 @@ def test_frames_of_8_bits_share_one_range():
 def test_a_part_has_the_bits_of_the_whole_on_every_machine(material, space):
     extent = "--extent -50,20,230,70" if space or material in RAMPED else ""
     command = f"noise --material {material} {space} {extent}"
-    for bake, isas in (floats, few(instruction_sets())), (lambda words, _: image(f"{words} --layer shade"), ["base"]):
+    for bake, isas in (floats, instruction_sets()), (lambda words, _: image(f"{words} --layer shade"), ["base"]):
         whole = bake(f"{command} --rect -50,20,230,70 --threads 3", 230)
         assert len(np.unique(whole)) > 16
         for isa in isas:

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from baker import CLASSIC, TileSet, assert_refused, few, read, run, snapshot
+from baker import CLASSIC, TileSet, assert_refused, read, run, snapshot
 
 SMALL = f"{CLASSIC} --rect 13000,0,1024,512 --step 32 --tile-size 17"
 MANIFEST = Path("set/manifest.json")
@@ -42,16 +42,18 @@ def test_a_sound_set_passes_with_a_count_of_files_and_seams():
     "--format png", "--format png8 --texture-format jpg", "--format r16 --big-endian --texture-format tga",
     "--format r32 --texture-format bmp", "--format bmp", "--format exr", "--format terrain-rgb", "--format glb",
     "--engine gis", "--engine unity --tile-size 33", "--engine maplibre --tile-size 256"])
-def test_any_flipped_bit_is_named_and_mended(options):
+@pytest.mark.parametrize("rounds", [pytest.param(range(1, 6), marks=pytest.mark.heavy), range(1)], ids=str)
+def test_any_flipped_bit_is_named_and_mended(options, rounds):
     command = f"{SMALL} --layers height,color,slope {options}"
     TileSet(command)
     before = snapshot("set")
     names = sorted(name for name, data in before.items() if data and name != "manifest.json")
-    chance = random.Random(options)
+    chance = random.Random(f"{options} {rounds}")
     assert named(status=0) == {}
     # The first and last bytes are headers, tables and padding, which a decoder may overlook.
-    for place in few([lambda size: chance.randrange(8 * 40), lambda size: chance.randrange(size),
-                      lambda size: size - 1 - chance.randrange(8 * 16)] * 2):
+    places = [lambda size: chance.randrange(8 * 40), lambda size: chance.randrange(size),
+              lambda size: size - 1 - chance.randrange(8 * 16)]
+    for place in (places[i % 3] for i in rounds):
         damaged = chance.sample(names, len(names) // 2)
         for name in damaged:
             flip(f"set/{name}", place(8 * len(before[name])))
@@ -155,14 +157,15 @@ def leaves(value):
             yield from leaves(inner)
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_no_value_in_a_manifest_can_crash_verify_or_a_bake(seed):
+@pytest.mark.parametrize("seed, rounds", [pytest.param(0, 25, marks=pytest.mark.heavy),
+                                          pytest.param(1, 20, marks=pytest.mark.heavy), (3, 5)])
+def test_no_value_in_a_manifest_can_crash_verify_or_a_bake(seed, rounds):
     chance = random.Random(seed)
     engine = ("gis", "maplibre --tile-size 256")[seed % 2]
     command = f"{SMALL} --layers height --levels 1 --detail 4096 --engine {engine}"
     TileSet(command)
     text = MANIFEST.read_text()
-    for _ in few(range(25), 5):
+    for _ in range(rounds):
         manifest = json.loads(text)
         holder, key = chance.choice(list(leaves({name: value for name, value in manifest.items()
                                                  if name in ("grid", "tiles", "naming", "layers", "files")})))
@@ -172,12 +175,13 @@ def test_no_value_in_a_manifest_can_crash_verify_or_a_bake(seed):
         run(f"{command} --force -o set")
 
 
-def test_a_flipped_bit_in_the_manifest_is_mended_too():
+@pytest.mark.parametrize("share", [pytest.param(slice(3, None), marks=pytest.mark.heavy), slice(3)], ids=str)
+def test_a_flipped_bit_in_the_manifest_is_mended_too(share):
     TileSet(SMALL)
     before = snapshot("set")
     chance, text = random.Random(1), before["manifest.json"]
     places = [text.index(b'"sha256"') + 12, text.rindex(b'"crc32"') + 12, *chance.sample(range(len(text)), 20)]
-    for place in few(places, 3):
+    for place in places[share]:
         flip(MANIFEST, 8 * place + chance.randrange(2))
         run(f"{SMALL} --force -o set")
         assert snapshot("set") == before, place
