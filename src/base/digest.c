@@ -21,6 +21,14 @@ struct tb_digest tb_digester_finish(struct tb_digester *digester)
 	return digest;
 }
 
+struct tb_digest tb_digest_bytes(const void *bytes, size_t size)
+{
+	struct tb_digester digester;
+	tb_digester_init(&digester);
+	tb_digester_add(&digester, bytes, size);
+	return tb_digester_finish(&digester);
+}
+
 static const char hex_digits[] = "0123456789abcdef";
 
 void tb_digest_to_hex(const struct tb_digest *digest, char hex[TB_DIGEST_HEX_SIZE])
@@ -44,10 +52,7 @@ bool tb_bytes_from_hex(uint8_t *bytes, size_t size, const char *hex)
 
 uint64_t tb_digest_word(const char *text)
 {
-	struct tb_digester digester;
-	tb_digester_init(&digester);
-	tb_digester_add(&digester, text, strlen(text));
-	const struct tb_digest digest = tb_digester_finish(&digester);
+	const struct tb_digest digest = tb_digest_bytes(text, strlen(text));
 	uint64_t head;
 	memcpy(&head, digest.bytes, sizeof head);
 	return be64toh(head);

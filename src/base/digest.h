@@ -27,6 +27,9 @@ void tb_digester_init(struct tb_digester *digester);
 void tb_digester_add(struct tb_digester *digester, const void *bytes, size_t size);
 struct tb_digest tb_digester_finish(struct tb_digester *digester);
 
+/* The same in one step. */
+struct tb_digest tb_digest_bytes(const void *bytes, size_t size);
+
 void tb_digest_to_hex(const struct tb_digest *digest, char hex[TB_DIGEST_HEX_SIZE]);
 
 /* False unless the text is exactly two hexadecimal digits for each byte. */

@@ -4,4 +4,8 @@
 
 #define TB_VERSION "1.0.0"
 
+/* How a file names the program that wrote it. */
+#define TB_GENERATOR_NAME "terrabake "
+#define TB_GENERATOR TB_GENERATOR_NAME TB_VERSION
+
 #endif

@@ -92,10 +92,7 @@ static enum tb_status check_file(const struct tb_infile *file, struct header *he
 	if (file->size != size)
 		return TB_REFUSE(error, "is %s: it has %zu bytes, where its header calls for %zu",
 		                 file->size < size ? "cut short" : "damaged", file->size, size);
-	struct tb_digester digester;
-	tb_digester_init(&digester);
-	tb_digester_add(&digester, file->bytes, body);
-	const struct tb_digest digest = tb_digester_finish(&digester);
+	const struct tb_digest digest = tb_digest_bytes(file->bytes, body);
 	if (memcmp(digest.bytes, file->bytes + body, sizeof digest.bytes) != 0)
 		return TB_REFUSE(error, "is damaged: its checksum does not match");
 	return TB_OK;

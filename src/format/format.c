@@ -2,6 +2,7 @@
 #include "format/format.h"
 
 #include "base/integer.h"
+#include "base/path.h"
 
 #include <string.h>
 #include <strings.h>
@@ -26,6 +27,12 @@ const struct tb_format *tb_format_by_extension(const char *extension)
 	while (*format && !tb_format_has_extension(*format, extension))
 		format++;
 	return *format;
+}
+
+const struct tb_format *tb_format_by_path(const char *path)
+{
+	const char *const extension = tb_path_extension(path);
+	return extension ? tb_format_by_extension(extension) : NULL;
 }
 
 const struct tb_format *tb_format_by_name(const char *name)

@@ -100,6 +100,9 @@ bool tb_format_has_extension(const struct tb_format *format, const char *extensi
 /* The first format with an extension, in any letter case, or NULL. */
 const struct tb_format *tb_format_by_extension(const char *extension);
 
+/* The same for the extension of a path, which may have none. */
+const struct tb_format *tb_format_by_path(const char *path);
+
 /* The format with exactly this name, or NULL. */
 const struct tb_format *tb_format_by_name(const char *name);
 

@@ -133,7 +133,7 @@ static char *describe(const struct tb_image *image, const struct mesh *mesh, con
 	char name[96];
 	snprintf(name, sizeof name, "terrain %s,%s", tb_number_millionths_text(corner.x_um).text,
 	         tb_number_millionths_text(corner.y_um).text);
-	json_t *const asset = json_pack("{ss ss}", "version", "2.0", "generator", "terrabake " TB_VERSION);
+	json_t *const asset = json_pack("{ss ss}", "version", "2.0", "generator", TB_GENERATOR);
 	json_t *const node = json_pack("{ss si s[fff]}", "name", name, "mesh", 0, "translation", tb_metres(corner.x_um),
 	                               0.0, tb_metres(corner.y_um));
 	json_t *const primitive = json_pack("{s{si si si} si si}", "attributes", "POSITION", POSITIONS, "NORMAL",

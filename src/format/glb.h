@@ -18,7 +18,7 @@ struct tb_glb_head {
 	struct tb_glb_chunk text;
 };
 
-/* Reads the heights back from a mesh of this size that terrabake wrote. On failure *raster is zeroed. */
+/* Reads the heights of a mesh that terrabake wrote, of this size unless that is 0x0. On failure *raster is zeroed. */
 enum tb_status tb_glb_read_heights(struct tb_raster *raster, const char *path, size_t cols, size_t rows,
                                    struct tb_error *error);
 

@@ -1,7 +1,6 @@
 /* raster.c - tells what kind of image a file holds, and hands it to its decoder. */
 #include "base/integer.h"
 #include "base/memory.h"
-#include "base/path.h"
 #include "format/read_any.h"
 
 #include <errno.h>
@@ -66,17 +65,22 @@ void tb_raster_release(struct tb_raster *raster)
 	*raster = (struct tb_raster){0};
 }
 
-static bool is_named_for(const char *path, const struct tb_format *format)
+enum tb_status tb_raster_end_reading(struct tb_raster *raster, const char *path, enum tb_status status,
+                                     struct tb_error *error)
 {
-	const char *const extension = tb_path_extension(path);
-	return extension && tb_format_has_extension(format, extension);
+	if (status != TB_OK) {
+		tb_error_prepend(error, status == TB_REFUSED ? "'%.400s' " : "cannot read '%.400s': ", path);
+		tb_raster_release(raster);
+	}
+	return status;
 }
 
 size_t tb_raster_raw_bytes(const char *path)
 {
-	if (is_named_for(path, &tb_format_r16))
+	const struct tb_format *const format = tb_format_by_path(path);
+	if (format == &tb_format_r16)
 		return sizeof(uint16_t);
-	return is_named_for(path, &tb_format_r32) ? sizeof(float) : 0;
+	return format == &tb_format_r32 ? sizeof(float) : 0;
 }
 
 /* Raw samples may spell any signature, so their name counts first. Other files are often misnamed. TGA has no mark. */
@@ -93,7 +97,7 @@ static enum tb_status decode(struct tb_raster *raster, struct tb_source_bytes *s
 		if (source->size >= signatures[i].size &&
 		    memcmp(source->bytes, signatures[i].mark, signatures[i].size) == 0)
 			return signatures[i].decode(raster, source, error);
-	if (is_named_for(path, &tb_format_tga))
+	if (tb_format_by_path(path) == &tb_format_tga)
 		return tb_decode_tga(raster, source, error);
 	return TB_REFUSE(error, "is not a PNG, BMP, JPEG, TIFF or EXR image, nor named .tga, .r16, .raw or .r32");
 }
@@ -108,11 +112,7 @@ enum tb_status tb_raster_decode(struct tb_raster *raster, const struct tb_infile
 	/* The libraries report a lack of memory as they do damage, and not all with a code of its own. */
 	if (status == TB_REFUSED && errno == ENOMEM)
 		status = TB_FAIL_MEMORY(error);
-	if (status != TB_OK) {
-		tb_error_prepend(error, status == TB_REFUSED ? "'%.400s' " : "cannot read '%.400s': ", path);
-		tb_raster_release(raster);
-	}
-	return status;
+	return tb_raster_end_reading(raster, path, status, error);
 }
 
 enum tb_status tb_raster_load(struct tb_infile *file, const char *path, struct tb_error *error)

@@ -28,6 +28,10 @@ enum tb_status tb_raster_check_size(uint64_t cols, uint64_t rows, struct tb_erro
 enum tb_status tb_raster_allocate(struct tb_raster *raster, uint64_t cols, uint64_t rows, struct tb_pixel pixel,
                                   struct tb_error *error);
 
+/* Returns `status`. After a failure it puts the path before the message, and releases the raster. */
+enum tb_status tb_raster_end_reading(struct tb_raster *raster, const char *path, enum tb_status status,
+                                     struct tb_error *error);
+
 static inline uint8_t *tb_raster_row(const struct tb_raster *raster, size_t y)
 {
 	return raster->pixels + y * raster->cols * tb_pixel_bytes(raster->pixel);
