@@ -3,7 +3,7 @@
 
 #include "bake/sidecar.h"
 #include "bake/stored.h"
-#include "base/path.h"
+#include "format/glb.h"
 
 #include <math.h>
 #include <string.h>
@@ -26,11 +26,8 @@ static enum tb_status read_image(struct tb_raster *raster, const char *path, con
                                  const struct tb_raster *other, struct tb_error *error)
 {
 	const size_t raw_bytes = tb_raster_raw_bytes(path);
-	const char *const extension = tb_path_extension(path);
-	const struct tb_format *const format = extension ? tb_format_by_extension(extension) : NULL;
-	if (format && format->is_mesh)
-		return TB_REFUSE(error, "'%.400s' is a mesh, and diff compares only images; bake the heights as .tif",
-		                 path);
+	if (tb_format_by_path(path) == &tb_format_glb)
+		return tb_glb_read_heights(raster, path, 0, 0, error);
 	struct tb_infile file;
 	TB_TRY(tb_raster_load(&file, path, error));
 	const struct tb_raw_hint hint = hint_for(settings, other, raw_bytes ? file.size / raw_bytes : 0);

@@ -3,7 +3,6 @@
 
 #include "bake/option.h"
 #include "bake/spare.h"
-#include "base/path.h"
 #include "base/text.h"
 
 #include <stdarg.h>
@@ -106,12 +105,6 @@ bool tb_input_check_digest(struct tb_settings *settings, const char *leader, con
 	return other;
 }
 
-static const struct tb_format *format_named_by(const char *path)
-{
-	const char *const extension = tb_path_extension(path);
-	return extension ? tb_format_by_extension(extension) : NULL;
-}
-
 /* These are read without a look at their source. */
 static void clear_unset_keys(struct tb_settings *settings)
 {
@@ -129,7 +122,8 @@ enum tb_status tb_input_replace_heightmap(struct tb_settings *settings, const ch
 {
 	const char *const recorded = settings->input.from_path;
 	if (TB_SOURCE(settings, input.from_path) == TB_SOURCE_FILE && !tb_infile_is_same(recorded, path)) {
-		const struct tb_format *const before = format_named_by(recorded), *const now = format_named_by(path);
+		const struct tb_format *const before = tb_format_by_path(recorded), *const now =
+											    tb_format_by_path(path);
 		const bool alike = !before || !now || before == now;
 		if (!alike && !TB_TYPED(settings, input.digest))
 			TB_SOURCE(settings, input.digest) = TB_SOURCE_DEFAULT;
@@ -190,14 +184,6 @@ static enum tb_status relate(char *path, const char *directory, struct tb_error 
 		                 path);
 	memcpy(path, relative.text, strlen(relative.text) + 1);
 	return TB_OK;
-}
-
-struct tb_digest tb_input_digest(const struct tb_infile *file)
-{
-	struct tb_digester digester;
-	tb_digester_init(&digester);
-	tb_digester_add(&digester, file->bytes, file->size);
-	return tb_digester_finish(&digester);
 }
 
 enum tb_status tb_input_record(struct tb_settings *settings, char *path, struct tb_digest digest,

@@ -13,8 +13,6 @@ enum tb_status tb_input_take_heightmap(struct tb_imported *imported, struct tb_s
                                        struct tb_error *error);
 enum tb_status tb_input_take_mask(struct tb_imported *imported, struct tb_settings *settings, struct tb_error *error);
 
-struct tb_digest tb_input_digest(const struct tb_infile *file);
-
 /* Whether the recipe was written for other bytes. If so, a note names the keys of option `leader` that still apply. */
 bool tb_input_check_digest(struct tb_settings *settings, const char *leader, const char *path, struct tb_digest digest);
 

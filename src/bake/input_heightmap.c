@@ -237,7 +237,7 @@ enum tb_status tb_input_take_heightmap(struct tb_imported *imported, struct tb_s
 	struct tb_infile file;
 	struct tb_raster raster = {0};
 	TB_TRY(tb_raster_load(&file, settings->input.from_path, error));
-	const struct tb_digest digest = tb_input_digest(&file);
+	const struct tb_digest digest = tb_digest_bytes(file.bytes, file.size);
 	const bool other = tb_input_check_digest(settings, "from", settings->input.from_path, digest);
 	enum tb_status status = decode(&raster, settings, &file, error);
 	tb_infile_release(&file);

@@ -101,7 +101,7 @@ enum tb_status tb_input_take_mask(struct tb_imported *imported, struct tb_settin
 	struct tb_infile file;
 	struct tb_raster raster;
 	TB_TRY(tb_raster_load(&file, path, error));
-	const struct tb_digest digest = tb_input_digest(&file);
+	const struct tb_digest digest = tb_digest_bytes(file.bytes, file.size);
 	tb_input_check_digest(settings, "mask", path, digest);
 	enum tb_status status = tb_raster_decode(&raster, &file, path, (struct tb_raw_hint){0}, error);
 	tb_infile_release(&file);

@@ -2,6 +2,7 @@
 #include "bake/manifest.h"
 #include "bake/option.h"
 #include "base/number.h"
+#include "base/version.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -67,7 +68,7 @@ void tb_manifest_close(struct tb_manifest *manifest)
 static bool starts_like_a_manifest(const char *path)
 {
 	static const char opening[] = "{\n  \"format\": \"" TB_MANIFEST_FORMAT,
-			  generator[] = "\"generator\": \"terrabake ";
+			  generator[] = "\"generator\": \"" TB_GENERATOR_NAME;
 	char start[MARKED_BYTES];
 	const int descriptor = tb_infile_is_regular(path) ? open(path, O_RDONLY | O_CLOEXEC) : -1;
 	if (descriptor < 0)

@@ -142,7 +142,7 @@ json_t *tb_manifest_describe(const struct tb_plan *plan, const struct tb_sidecar
 	const struct tb_range range = plan->settings.range.range;
 	json_t *exact =
 		json_pack("{ss si ss so so so sf si so s[ff] so so so}", "format", TB_MANIFEST_FORMAT, "version",
-	                  TB_MANIFEST_VERSION, "generator", "terrabake " TB_VERSION, "recipe",
+	                  TB_MANIFEST_VERSION, "generator", TB_GENERATOR, "recipe",
 	                  describe_settings(&plan->settings, TB_GROUP_RECIPE, TB_GROUP_RECIPE, NULL), "options",
 	                  describe_options(plan), "grid", describe_grid(&layout->levels[0]), "detail", plan->detail_m,
 	                  "levels", (int)layout->level_count - 1, "tiles", describe_tiles(layout), "range", range.min,

@@ -65,7 +65,7 @@ static enum tb_status take_dumped_keys(struct tb_world *world, struct tb_setting
 	*settings = dumped;
 	TB_TRY(tb_spare_input(settings, settings->world_path, error));
 	if (world->matrix.painted || TB_TYPED(settings, input.digest)) {
-		const struct tb_digest digest = tb_input_digest(file);
+		const struct tb_digest digest = tb_digest_bytes(file->bytes, file->size);
 		tb_input_check_digest(settings, "world", settings->world_path, digest);
 		TB_TRY(tb_input_record(settings, world->matrix.painted ? settings->world_path : dumped.world_path,
 		                       digest, error));

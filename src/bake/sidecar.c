@@ -12,8 +12,6 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-#define GENERATOR "terrabake " TB_VERSION
-
 enum { TILE_JSON, STYLE, WEB_MAP_SIDECARS };
 static const char *const web_map_names[WEB_MAP_SIDECARS] = {"tiles.json", "style.json"};
 
@@ -126,7 +124,7 @@ static bool is_ours(const char *path)
 {
 	json_t *const value = json_load_file(path, 0, NULL);
 	const char *const generator = json_string_value(json_object_get(value, "generator"));
-	const bool ours = generator && strncmp(generator, "terrabake ", strlen("terrabake ")) == 0 &&
+	const bool ours = generator && strncmp(generator, TB_GENERATOR_NAME, strlen(TB_GENERATOR_NAME)) == 0 &&
 	                  !json_object_get(value, "recipe");
 	json_decref(value);
 	return ours;
@@ -175,12 +173,12 @@ static enum tb_status write_beside(const struct tb_plan *plan, enum beside which
 	const struct tb_image *const image = &plan->layout.products[0].image;
 	const struct tb_range range = plan->settings.range.range;
 	if (which == IMPORT_RECORD)
-		return write_json(json_pack("{ss s[ff] so}", "generator", GENERATOR, "range", range.min, range.max,
+		return write_json(json_pack("{ss s[ff] so}", "generator", TB_GENERATOR, "range", range.min, range.max,
 		                            "engine", tb_engine_describe(plan)),
 		                  file, error);
 	if (which == RAW_HEADER) /* Unreal does spell it bbp */
 		return write_json(json_pack("{sI sI si ss}", "width", (json_int_t)image->cols, "height",
-		                            (json_int_t)image->rows, "bbp", 16, "generator", GENERATOR),
+		                            (json_int_t)image->rows, "bbp", 16, "generator", TB_GENERATOR),
 		                  file, error);
 	tb_gis_write_world_file(plan, file);
 	return TB_OK;

@@ -57,10 +57,8 @@ static void note_edges(const struct tb_raster *raster, uint32_t edges[SIDE_COUNT
 
 static bool has_digest(const struct tb_raster *raster, const struct tb_digest *wanted)
 {
-	struct tb_digester digester;
-	tb_digester_init(&digester);
-	tb_digester_add(&digester, raster->pixels, raster->cols * raster->rows * tb_pixel_bytes(raster->pixel));
-	const struct tb_digest found = tb_digester_finish(&digester);
+	const struct tb_digest found =
+		tb_digest_bytes(raster->pixels, raster->cols * raster->rows * tb_pixel_bytes(raster->pixel));
 	return memcmp(&found, wanted, sizeof found) == 0;
 }
 

@@ -1,7 +1,6 @@
 /* run_diff.c - compares two images or two tile sets. */
 #include "bake/compare.h"
 #include "bake/stored.h"
-#include "base/path.h"
 #include "cli/command.h"
 #include "cli/say.h"
 
@@ -29,8 +28,7 @@ static enum tb_status check_operands(const struct tb_settings *settings, struct 
 
 static enum tb_status choose_format(const char *path, const struct tb_format **format, struct tb_error *error)
 {
-	const char *const extension = tb_path_extension(path);
-	*format = extension ? tb_format_by_extension(extension) : NULL;
+	*format = tb_format_by_path(path);
 	if (!*format || !(*format)->holds_textures)
 		return TB_REFUSE(error, "-o '%.400s': expected the name of a colour picture, such as change.png", path);
 	return TB_OK;

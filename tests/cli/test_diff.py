@@ -137,3 +137,18 @@ def test_the_examples_in_help_work():
         run(f"tiles --macro 16 --terrain fractal --size 9 --range -2000,6000 -o {name}")
     examples = re.findall(r"^  terrabake (.*)", run("diff --help").stdout.decode(), re.MULTILINE)
     assert [run(example).stdout for example in examples] == [b""] * 3
+
+
+def test_a_mesh_is_compared_by_its_heights():
+    command = f"{CLASSIC} --size 21x13 --step 32"
+    for output in "a.glb", "a.r32", "b.GLB --seed 7", "b.r32 --seed 7", "c.glb --size 13x21":
+        run(f"{command} -o {output}")
+    run("diff a.r32 a.glb")
+    said = run("diff a.glb b.GLB -o change.png", status=1).stdout
+    assert said == run("diff a.r32 b.r32 --size 21x13", status=1).stdout and b"of 273 samples" in said
+    assert read("change.png").shape == (13, 21, 3)
+    assert b"21x13 and 13x21" in run("diff a.glb c.glb", status=1).stdout
+    Path("cut.glb").write_bytes(Path("a.glb").read_bytes()[:3000])
+    Path("other.glb").write_bytes(Path("a.glb").read_bytes().replace(b'"terrabake ', b'"modeller  '))
+    for name in "cut.glb", "other.glb":
+        assert_refused(f"diff a.glb {name}", saying=[name])

@@ -105,7 +105,7 @@ def test_diff_finds_no_false_difference_between_formats():
     for output in "a.raw --engine unity", "a.png", "a.tif", "a.glb", "web.png --format terrarium":
         run(f"{LAND} -o {output}")
     run("diff a.raw a.png")
-    assert_refused("diff a.glb a.tif", saying=["a.glb", "mesh"])
+    run("diff a.glb a.tif")
     assert_refused("diff web.png a.tif --range 0,100", saying=["--from-encoding"])
 
 
