@@ -14,6 +14,9 @@
 /* Level ground this near to 0 is a flat sea, whose height a code has rounded. In parts of the set's range. */
 #define SEA_LEVEL_SLACK 0x1p-16
 
+/* Rounding moves a position by less than this many cells, and a step by less than this share. */
+#define ROUNDING_SLACK 0.01
+
 #define NO_COLOR (-1.0f)
 
 /* The planes of a block. That of an unsound tile has none. */
@@ -175,7 +178,8 @@ static struct axis take_axis(const struct tb_level *level, const int64_t *positi
 	for (size_t i = 0; i < count; i++) {
 		const double cells = tb_metres(positions_um[i] - corner_um) / step_m;
 		/* The last edge belongs to the last tile, even if rounding has moved it a little. */
-		if (cells < (double)(kept.x * pitch) - 0.01 || cells > (double)((kept.x + kept.across) * pitch) + 0.01)
+		if (cells < (double)(kept.x * pitch) - ROUNDING_SLACK ||
+		    cells > (double)((kept.x + kept.across) * pitch) + ROUNDING_SLACK)
 			continue;
 		const int64_t tile = TB_CLAMP((int64_t)(cells / (double)pitch), kept.x, kept.x + kept.across - 1);
 		axis.within[i] = cells - (double)(tile * pitch) - (shared ? 0 : 0.5);
@@ -250,7 +254,7 @@ static enum tb_status visit_level(struct visit visit, const struct tb_window *wi
 	const double thumbnail_step_m =
 		tb_grid_step_m(&level->grid) * (double)(level->tile.cols - 1) / (THUMBNAIL_SIDE - 1);
 	visit.thumbnails = level->tile.cols > 2 * THUMBNAIL_SIDE &&
-	                   tb_metres(window->x_um[1] - window->x_um[0]) > 0.99 * thumbnail_step_m;
+	                   tb_metres(window->x_um[1] - window->x_um[0]) > (1 - ROUNDING_SLACK) * thumbnail_step_m;
 	visit.across = take_axis(level, window->x_um, window->cols, level->grid.corner.x_um, kept, scratch);
 	visit.down = take_axis(level, window->y_um, window->rows, level->grid.corner.y_um,
 	                       (struct tb_tile_range){.x = kept.y, .across = kept.down}, scratch);

@@ -2,6 +2,7 @@
 #include "bake/option.h"
 #include "view/headless.h"
 #include "view/launch.h"
+#include "view/pilot.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,7 +16,8 @@
 #define LEGS 10
 #define LEG_FRAMES 40
 #define LEG_HEIGHT_M 150
-#define M_PER_FRAME (250.0 / 30)
+#define FRAME_S (1.0 / 30)
+#define M_PER_FRAME (250 * FRAME_S)
 #define LEG_SPACING_M 3000
 
 #define JOURNEY_KM 1000
@@ -45,13 +47,6 @@ static double now_ms(void)
 	return 1e3 * (double)now.tv_sec + 1e-6 * (double)now.tv_nsec;
 }
 
-static void go_ahead(struct tb_camera *camera, double way_m)
-{
-	const double limit_m = tb_metres(TB_MAX_COORDINATE_UM), yaw = camera->yaw_degrees * GLM_PI / 180;
-	camera->x_m = TB_CLAMP(camera->x_m + way_m * sin(yaw), -limit_m, limit_m);
-	camera->y_m = TB_CLAMP(camera->y_m - way_m * cos(yaw), -limit_m, limit_m);
-}
-
 static void hold_height(struct flight *flight, double height_m)
 {
 	flight->view->camera.altitude_m = tb_nest_surface_m(&flight->scene->nest, 0, 0) + height_m;
@@ -69,9 +64,9 @@ static enum tb_status time_frames(struct flight *flight, struct tally *tally, in
 {
 	for (int i = 0; i < count; i++) {
 		const double start_ms = now_ms();
-		go_ahead(&flight->view->camera, way_m);
+		tb_pilot_shift(&flight->view->camera, way_m, 0);
 		hold_height(flight, LEG_HEIGHT_M);
-		TB_TRY(tb_scene_advance(flight->scene, flight->view, 1.0 / 30, error));
+		TB_TRY(tb_scene_advance(flight->scene, flight->view, FRAME_S, error));
 		TB_TRY(draw(flight, error));
 		tally->ms[tally->count++] = now_ms() - start_ms;
 		tally->complete += flight->scene->nest.complete;
@@ -96,7 +91,7 @@ static enum tb_status fly_leg(struct flight *flight, struct tb_error *error)
 	TB_TRY(time_frames(flight, &flight->moving, LEG_FRAMES, M_PER_FRAME, error));
 	TB_TRY(arrive(flight, LEG_HEIGHT_M, error));
 	TB_TRY(time_frames(flight, &flight->rest, LEG_FRAMES / 2, 0, error));
-	go_ahead(&flight->view->camera, LEG_SPACING_M);
+	tb_pilot_shift(&flight->view->camera, LEG_SPACING_M, 0);
 	return TB_OK;
 }
 
@@ -146,7 +141,7 @@ static enum tb_status journey(struct flight *flight, struct tb_error *error)
 			TB_TRY(draw(flight, error));
 		if (km % JOURNEY_REPORT_KM == 0)
 			TB_TRY(report_memory(km, error));
-		go_ahead(&flight->view->camera, 1e3 * JOURNEY_STOP_KM);
+		tb_pilot_shift(&flight->view->camera, 1e3 * JOURNEY_STOP_KM, 0);
 	}
 	return TB_OK;
 }

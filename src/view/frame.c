@@ -3,6 +3,7 @@
 
 #include "base/integer.h"
 
+/* Well inside eye height, so that no hillside is cut open. */
 #define NEAR_M 0.1f
 
 /* It is always the equinox at this latitude, so that one time gives one light everywhere. */
@@ -12,6 +13,7 @@
 #define LOW_SUN 0.45f
 #define NIGHT_SUN (-0.16f)
 
+/* The first brings sunlit ground to the middle of the film curve, and the second is what dusk adds to it. */
 #define DAY_EXPOSURE 5.0f
 #define DUSK_STOPS 3.6f
 

@@ -6,7 +6,6 @@
 #include <dlfcn.h>
 #include <string.h>
 
-#define MAX_TEXTS 16
 #define MAX_ERROR_FLAGS 16
 
 static const char *const sampler_names[TB_UNITS] = {
@@ -69,10 +68,10 @@ GLuint tb_texture_make(enum tb_unit unit, struct tb_texture_form form, const voi
 
 static enum tb_status attach_stage(GLuint program, GLenum stage, const char *const *texts, struct tb_error *error)
 {
-	const char *all[MAX_TEXTS] = {"#version 330 core\n",
-	                              stage == GL_VERTEX_SHADER ? "#define VERTEX\n" : "#define FRAGMENT\n"};
+	const char *all[2 + TB_MAX_SHADER_TEXTS] = {
+		"#version 330 core\n", stage == GL_VERTEX_SHADER ? "#define VERTEX\n" : "#define FRAGMENT\n"};
 	GLsizei count = 2;
-	while (*texts && count < MAX_TEXTS)
+	while (*texts && (size_t)count < TB_COUNT(all))
 		all[count++] = *texts++;
 	const GLuint shader = glCreateShader(stage);
 	glShaderSource(shader, count, all, NULL);

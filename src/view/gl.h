@@ -41,6 +41,8 @@ struct tb_texture_form {
 /* Replaces the texture of a unit. `texels` may be NULL. */
 GLuint tb_texture_make(enum tb_unit unit, struct tb_texture_form form, const void *texels);
 
+#define TB_MAX_SHADER_TEXTS 16
+
 /*
  * Links the texts, a list that ends with NULL, as both stages, with VERTEX or FRAGMENT defined. `name` is for
  * messages. On failure *program is 0.

@@ -11,6 +11,7 @@
 #define LINE 11
 #define SECOND_COLUMN 80
 
+/* A dot grows by a pixel for each so many rows, so that the help fills about half the height. */
 #define ROWS_PER_DOT 330
 #define MAX_QUADS 8192
 

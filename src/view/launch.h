@@ -5,6 +5,7 @@
 #include "view/scene.h"
 
 #define TB_MAX_PICTURE_SIDE 16384
+#define TB_PICTURE_ANTIALIAS 2 /* by default */
 
 /* The words are kept, since a saved recipe or a line of --shots has them read again. */
 struct tb_launch {

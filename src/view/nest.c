@@ -66,10 +66,14 @@ static const struct tb_slot *find(const struct tb_nest *nest, struct tb_page_key
 	return slot->filled && tb_page_key_equals(slot->key, key) ? slot : NULL;
 }
 
+static int64_t page_of(int64_t cell)
+{
+	return (cell - tb_wrap(cell, TB_PAGE_CELLS)) / TB_PAGE_CELLS;
+}
+
 const struct tb_slot *tb_nest_slot_at(const struct tb_nest *nest, int depth, int64_t col, int64_t row)
 {
-	return find(nest, (struct tb_page_key){depth, (col - tb_wrap(col, TB_PAGE_CELLS)) / TB_PAGE_CELLS,
-	                                       (row - tb_wrap(row, TB_PAGE_CELLS)) / TB_PAGE_CELLS});
+	return find(nest, (struct tb_page_key){depth, page_of(col), page_of(row)});
 }
 
 bool tb_nest_store(struct tb_nest *nest, struct tb_page_key key, const struct tb_page *page)

@@ -1,15 +1,31 @@
 /* page.simd.c - paints a page with the baker's own colours and cover. */
 #include "view/page.h"
 
+#include "base/vector_math.h"
 #include "paint/albedo.h"
 #include "paint/cover.h"
+#include "world/drainage.h"
 
 /* Conifers give way to broad leaves between these yearly means. */
 #define CONIFER_C 6
 #define BROADLEAF_C 13
 
 /* Trees keep back from a river, so that it can be seen. */
+#define TREELESS_BANK_M 3
 #define OPEN_BANK_M 12
+
+/* Gravel is this much as rough as bare rock. */
+#define GRAVEL_ROCKINESS 0.4f
+
+/* With finer samples than the first, any river can be shown as wide as it is. From the second on, most cannot. */
+#define TRUE_RIVERS_STEP_M 2
+#define MAPPED_RIVERS_STEP_M 8
+
+/* A river that is this share of a sample wide is shown as a whole one, and a narrower one by the root of its width. */
+#define FULL_RIVER_SHARE 0.5f
+
+/* The flow falls off steeply beside a river, so that of the river is the greatest within so many samples. */
+#define FLOW_REACH 2
 
 /* Each value runs from 0 to 1. */
 TB_INLINE void put_shares(union tb_texel *to, tb_vf first, tb_vf second, tb_vf third, tb_vf fourth)
@@ -27,8 +43,44 @@ TB_INLINE tb_vf with_sea_floor(struct tb_field height, size_t x, size_t y)
 	return vf_select((vf_load(at) == 0) & (beside <= 0), vf_all(TB_UNKNOWN_SEA_FLOOR_M), vf_load(at));
 }
 
-void TB_KERNEL(tb_page_paint)(struct tb_page *page, const struct tb_style *style, const struct tb_ground *ground,
-                              struct tb_scratch *scratch)
+TB_INLINE tb_vf river_width_m(struct tb_field flow, size_t x, size_t y)
+{
+	const float *const at = tb_field_row(flow, y) + x;
+	tb_vf most = vf_load(at);
+	for (ptrdiff_t south = -FLOW_REACH; south <= FLOW_REACH; south++)
+		for (ptrdiff_t east = -FLOW_REACH; east <= FLOW_REACH; east++)
+			most = vf_max(most, vf_load(at + south * (ptrdiff_t)flow.stride + east));
+	return 2 * TB_HALF_WIDTH_PER_ROOT * vf_exp2(0.5f * most);
+}
+
+/*
+ * A map draws a river at least a sample wide, which in a landscape would flood its valley. This leaves each sample of
+ * the river field only its true share of water, and gives the share to show: more, so that it can be followed by eye.
+ */
+static struct tb_field narrow_rivers(const struct tb_style *style, struct tb_ground *ground, struct tb_scratch *scratch)
+{
+	const struct tb_field narrowed = tb_field_take(scratch, TB_PAGE_SIDE, TB_PAGE_SIDE);
+	const struct tb_field shown = tb_field_take(scratch, TB_PAGE_SIDE, TB_PAGE_SIDE);
+	const tb_vf mapped = vf_ramp(vf_all(style->detail_m), TRUE_RIVERS_STEP_M, MAPPED_RIVERS_STEP_M);
+	for (size_t y = 0; y < TB_PAGE_SIDE; y++) {
+		for (size_t x = 0; x < TB_PAGE_SIDE; x += TB_LANES) {
+			const tb_vf inside_m = ground_at(ground, TB_GROUND_RIVER, x, y);
+			const tb_vf water = vf_clamp(inside_m / style->detail_m + 0.5f, 0, 1);
+			tb_vf kept = vf_all(1);
+			if (vi_any(water > 0)) {
+				const tb_vf width_m = river_width_m(ground->fields[TB_GROUND_FLOW], x, y);
+				kept = vf_lerp(kept, vf_min(width_m / style->detail_m, kept), mapped);
+			}
+			vf_put(narrowed, x, y, inside_m - (1 - kept) * water * style->detail_m);
+			vf_put(shown, x, y, water * vf_sqrt(vf_min(kept / FULL_RIVER_SHARE, vf_all(1))));
+		}
+	}
+	ground->fields[TB_GROUND_RIVER] = narrowed;
+	return shown;
+}
+
+static void paint(struct tb_page *page, const struct tb_style *style, const struct tb_ground *ground,
+                  struct tb_field rivers, struct tb_scratch *scratch)
 {
 	const struct tb_field height = ground->fields[TB_GROUND_HEIGHT];
 	const struct tb_albedo albedo = TB_KERNEL(tb_albedo_take)(style, ground, scratch);
@@ -47,14 +99,23 @@ void TB_KERNEL(tb_page_paint)(struct tb_page *page, const struct tb_style *style
 			vf_store(&page->planes[TB_PLANE_HEIGHT][y][x].height, with_sea_floor(height, x, y));
 			put_shares(&page->planes[TB_PLANE_COLOR][y][x], vf_at(albedo.channels[0], x, y) / 255,
 			           vf_at(albedo.channels[1], x, y) / 255, vf_at(albedo.channels[2], x, y) / 255,
-			           bare * cover.water);
+			           bare * vf_at(rivers, x, y));
 			put_shares(&page->planes[TB_PLANE_COVER][y][x],
 			           plants * cover.forest *
-			                   vf_ramp(ground_at(ground, TB_GROUND_RIVER, x, y), -3, -OPEN_BANK_M),
-			           bare * vf_max(cover.rock, 0.4f * cover.gravel), land * cover.snow,
+			                   vf_ramp(ground_at(ground, TB_GROUND_RIVER, x, y), -TREELESS_BANK_M,
+			                           -OPEN_BANK_M),
+			           bare * vf_max(cover.rock, GRAVEL_ROCKINESS * cover.gravel), land * cover.snow,
 			           vf_ramp(cover.warmth_c, BROADLEAF_C, CONIFER_C));
 			put_shares(&page->planes[TB_PLANE_RELIEF][y][x], 0.5f - 0.5f * slope.east * up,
 			           0.5f - 0.5f * slope.south * up, vf_at(open, x, y), plants);
 		}
 	}
+}
+
+void TB_KERNEL(tb_page_paint)(struct tb_page *page, const struct tb_style *style, const struct tb_ground *ground,
+                              struct tb_scratch *scratch)
+{
+	struct tb_ground seen = *ground;
+	const struct tb_field rivers = narrow_rivers(style, &seen, scratch);
+	paint(page, style, &seen, rivers, scratch);
 }

@@ -4,6 +4,7 @@
 #include "base/hash.h"
 #include "base/integer.h"
 #include "view/gl.h"
+#include "view/share.h"
 
 #include <math.h>
 #include <stb_perlin.h>
@@ -30,11 +31,6 @@ struct octaves {
 	bool folded; /* into round lumps with creases between them */
 	int seed;
 };
-
-static uint8_t byte_of(float share)
-{
-	return (uint8_t)(255 * TB_CLAMP(share, 0, 1) + 0.5f);
-}
 
 /* Texel `index` of a cube, or of a sheet, with this side. */
 static float noise_at(struct octaves octaves, size_t index, size_t side)
@@ -67,8 +63,8 @@ static void make_grain(struct workspace *work)
 		work->values[i] = noise_at((struct octaves){8, 2, 0.6f, false, 0}, i, CUBE_SIDE);
 	for (size_t i = 0; i < CUBE_TEXELS; i++) {
 		for (size_t axis = 0, stride = 1; axis < 3; axis++, stride *= CUBE_SIDE)
-			work->texels[i][axis] = byte_of(0.5f + 0.6f * rise(work->values, i, stride, CUBE_SIDE));
-		work->texels[i][3] = byte_of(0.5f + 0.5f * work->values[i]);
+			work->texels[i][axis] = tb_share_byte(0.5f + 0.6f * rise(work->values, i, stride, CUBE_SIDE));
+		work->texels[i][3] = tb_share_byte(0.5f + 0.5f * work->values[i]);
 	}
 	tb_texture_make(TB_UNIT_GRAIN,
 	                (struct tb_texture_form){GL_TEXTURE_3D, GL_RGBA8, CUBE_SIDE, CUBE_SIDE, .layers = CUBE_SIDE},
@@ -79,7 +75,7 @@ static void make_billows(struct workspace *work)
 {
 	uint8_t *const bytes = (uint8_t *)work->texels;
 	for (size_t i = 0; i < CUBE_TEXELS; i++)
-		bytes[i] = byte_of(noise_at((struct octaves){4, 3, 0.55f, true, 10}, i, CUBE_SIDE));
+		bytes[i] = tb_share_byte(noise_at((struct octaves){4, 3, 0.55f, true, 10}, i, CUBE_SIDE));
 	tb_texture_make(TB_UNIT_BILLOWS,
 	                (struct tb_texture_form){GL_TEXTURE_3D, GL_R8, CUBE_SIDE, CUBE_SIDE, .layers = CUBE_SIDE},
 	                bytes);
@@ -91,9 +87,9 @@ static void make_weather(struct workspace *work)
 	for (size_t i = 0; i < SHEET_TEXELS; i++) {
 		const float fronts = noise_at((struct octaves){4, 2, 0.7f, false, 20}, i, SHEET_SIDE);
 		const float heaps = noise_at((struct octaves){32, 3, 0.5f, false, 30}, i, SHEET_SIDE);
-		work->texels[i][0] = byte_of(0.5f + 0.25f * fronts + 0.4f * heaps);
+		work->texels[i][0] = tb_share_byte(0.5f + 0.25f * fronts + 0.4f * heaps);
 		work->texels[i][1] =
-			byte_of(0.5f + 0.4f * noise_at((struct octaves){4, 6, 0.6f, false, 40}, i, SHEET_SIDE));
+			tb_share_byte(0.5f + 0.4f * noise_at((struct octaves){4, 6, 0.6f, false, 40}, i, SHEET_SIDE));
 	}
 	tb_texture_make(TB_UNIT_WEATHER,
 	                (struct tb_texture_form){GL_TEXTURE_2D, GL_RGBA8, SHEET_SIDE, .rows = SHEET_SIDE},
@@ -116,9 +112,9 @@ static void add_crown(struct workspace *work, int crown)
 			if (height <= work->values[i])
 				continue;
 			work->values[i] = height;
-			work->texels[i][0] = byte_of(0.5f + 0.5f * (float)east / radius);
-			work->texels[i][1] = byte_of(0.5f + 0.5f * (float)south / radius);
-			work->texels[i][2] = byte_of(height);
+			work->texels[i][0] = tb_share_byte(0.5f + 0.5f * (float)east / radius);
+			work->texels[i][1] = tb_share_byte(0.5f + 0.5f * (float)south / radius);
+			work->texels[i][2] = tb_share_byte(height);
 			work->texels[i][3] = (uint8_t)(luck >> 24);
 		}
 	}
@@ -130,7 +126,7 @@ static void make_canopy(struct workspace *work)
 	for (size_t i = 0; i < SHEET_TEXELS; i++) {
 		work->values[i] = 0;
 		for (size_t channel = 0; channel < 4; channel++)
-			work->texels[i][channel] = byte_of(channel == 2 ? 0 : 0.5f);
+			work->texels[i][channel] = tb_share_byte(channel == 2 ? 0 : 0.5f);
 	}
 	for (int crown = 0; crown < CROWNS * CROWNS; crown++)
 		add_crown(work, crown);

@@ -6,7 +6,15 @@
 #define HEIGHTS_PER_S 0.8
 #define HURRY 5.0
 
+/* A globe is seen from so high that the full speed would spin it. */
+#define ORBIT_PACE 0.25
+
+/* The line of sight is followed in steps that grow by a hundredth, which finds the ground about as closely. */
 #define FARTHEST_SIGHTING_M 100e3
+#define SIGHTING_GROWTH 1.01
+
+/* Where that meets only sky, the place in view is so many times the camera's height ahead. */
+#define HEIGHTS_AHEAD 3
 
 static double radians(double degrees)
 {
@@ -24,7 +32,14 @@ double tb_pilot_speed_m_s(const struct tb_pilot *pilot, const struct tb_scene *s
 		return pilot->pace * WALKING_M_S;
 	const double height_m = camera->altitude_m - surface_m(scene, 0, 0);
 	const double flight_m_s = SLOWEST_FLIGHT_M_S + HEIGHTS_PER_S * fmax(height_m, 0);
-	return pilot->pace * (scene->globe ? flight_m_s / 4 : flight_m_s);
+	return pilot->pace * (scene->globe ? ORBIT_PACE * flight_m_s : flight_m_s);
+}
+
+void tb_pilot_shift(struct tb_camera *camera, double ahead_m, double right_m)
+{
+	const double yaw = radians(camera->yaw_degrees), limit_m = tb_metres(TB_MAX_COORDINATE_UM);
+	camera->x_m = TB_CLAMP(camera->x_m + ahead_m * sin(yaw) + right_m * cos(yaw), -limit_m, limit_m);
+	camera->y_m = TB_CLAMP(camera->y_m - ahead_m * cos(yaw) + right_m * sin(yaw), -limit_m, limit_m);
 }
 
 void tb_pilot_move(const struct tb_pilot *pilot, const struct tb_scene *scene, struct tb_steering steering,
@@ -35,11 +50,8 @@ void tb_pilot_move(const struct tb_pilot *pilot, const struct tb_scene *scene, s
 	camera->pitch_degrees = TB_CLAMP(camera->pitch_degrees + steering.pitch_degrees, -90, 90);
 
 	const double way_m = tb_pilot_speed_m_s(pilot, scene, camera) * (steering.hurrying ? HURRY : 1) * elapsed_s;
-	const double yaw = radians(camera->yaw_degrees), limit_m = tb_metres(TB_MAX_COORDINATE_UM);
 	const double pitch = pilot->walking || scene->globe ? 0 : radians(camera->pitch_degrees);
-	const double ahead_m = way_m * steering.ahead * cos(pitch), right_m = way_m * steering.right;
-	camera->x_m = TB_CLAMP(camera->x_m + ahead_m * sin(yaw) + right_m * cos(yaw), -limit_m, limit_m);
-	camera->y_m = TB_CLAMP(camera->y_m - ahead_m * cos(yaw) + right_m * sin(yaw), -limit_m, limit_m);
+	tb_pilot_shift(camera, way_m * steering.ahead * cos(pitch), way_m * steering.right);
 	camera->altitude_m += way_m * (steering.up + steering.ahead * sin(pitch));
 	/* The scene lifts a camera that is under the ground to eye height. */
 	if (pilot->walking && !scene->globe)
@@ -55,8 +67,8 @@ struct tb_sighting tb_pilot_sight(const struct tb_scene *scene, const struct tb_
 	double way_m = 1;
 	while (way_m < FARTHEST_SIGHTING_M &&
 	       camera->altitude_m + way_m * sin(pitch) > surface_m(scene, way_m * east, way_m * south))
-		way_m *= 1.01;
+		way_m *= SIGHTING_GROWTH;
 	if (way_m >= FARTHEST_SIGHTING_M)
-		way_m = 3 * (camera->altitude_m - surface_m(scene, 0, 0));
+		way_m = HEIGHTS_AHEAD * (camera->altitude_m - surface_m(scene, 0, 0));
 	return (struct tb_sighting){camera->x_m + way_m * east, camera->y_m + way_m * south, way_m};
 }

@@ -19,6 +19,9 @@ struct tb_steering {
 /* Flying gets faster with height above the ground. */
 double tb_pilot_speed_m_s(const struct tb_pilot *pilot, const struct tb_scene *scene, const struct tb_camera *camera);
 
+/* Moves a camera on the level, as far as the limit of coordinates allows. */
+void tb_pilot_shift(struct tb_camera *camera, double ahead_m, double right_m);
+
 void tb_pilot_move(const struct tb_pilot *pilot, const struct tb_scene *scene, struct tb_steering steering,
                    double elapsed_s, struct tb_camera *camera);
 

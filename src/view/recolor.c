@@ -1,31 +1,26 @@
 /* recolor.c - lays baked colours over a page, and reads from them what covers the ground. */
 #include "view/page.h"
+#include "view/share.h"
 
 static float ramp(float value, float from, float to)
 {
 	return TB_CLAMP((value - from) / (to - from), 0, 1);
 }
 
-static uint8_t byte_of(float share)
-{
-	return (uint8_t)(255 * share + 0.5f);
-}
-
-/* Plants are green, and trees the darker of them; snow is white; rivers are blue. */
+/* Plants are green, and trees the darker ones; snow is white; rivers are blue. The bounds suit paint/albedo. */
 static void read_cover(struct tb_page *page, size_t x, size_t y)
 {
-	uint8_t *const color = page->planes[TB_PLANE_COLOR][y][x].bytes, *const cover =
-										 page->planes[TB_PLANE_COVER][y][x]
-											 .bytes;
+	uint8_t *const color = page->planes[TB_PLANE_COLOR][y][x].bytes;
+	uint8_t *const cover = page->planes[TB_PLANE_COVER][y][x].bytes;
 	const float red = color[0], green = color[1], blue = color[2];
-	const float water = ramp(blue - red, 10, 60) * ramp(blue - green, -30, 10),
-		    snow = ramp(TB_MIN(red, blue), 150, 212) * ramp(blue - red, -20, 0);
+	const float water = ramp(blue - red, 10, 60) * ramp(blue - green, -30, 10);
+	const float snow = ramp(TB_MIN(red, blue), 150, 212) * ramp(blue - red, -20, 0);
 	const float plants = ramp(green - red, -10, 15) * ramp(green - blue, 5, 20);
-	color[3] = byte_of(water);
-	cover[0] = byte_of(plants * ramp(red, 102, 80));
-	cover[1] = byte_of((float)cover[1] / 255 * (1 - plants) * (1 - snow));
-	cover[2] = byte_of(snow);
-	page->planes[TB_PLANE_RELIEF][y][x].bytes[3] = byte_of(plants);
+	color[3] = tb_share_byte(water);
+	cover[0] = tb_share_byte(plants * ramp(red, 102, 80));
+	cover[1] = tb_share_byte((float)cover[1] / 255 * (1 - plants) * (1 - snow));
+	cover[2] = tb_share_byte(snow);
+	page->planes[TB_PLANE_RELIEF][y][x].bytes[3] = tb_share_byte(plants);
 }
 
 void tb_page_recolor(struct tb_page *page, struct tb_field colors, bool natural)

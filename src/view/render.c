@@ -7,6 +7,7 @@
 
 #include <stdlib.h>
 
+/* The sky is smooth, so a small picture of it serves every pixel. */
 #define SKY_COLS 96
 #define SKY_ROWS 128
 
@@ -21,14 +22,16 @@ enum pass { MESH, GRIDS, TREES, SKY, BACKDROP, LIGHT, CLOUDS, GLOBE, RESOLVE, PA
 
 static const struct {
 	const char *name;
-	const char *texts[14];
+	const char *texts[TB_MAX_SHADER_TEXTS + 1];
 } passes[PASSES] = {
 	[MESH] = {"mesh", {COMMON, tb_glsl_levels, tb_glsl_mesh, tb_glsl_plain}},
 	[GRIDS] = {"grids", {COMMON, tb_glsl_levels, tb_glsl_mesh, tb_glsl_grids}},
 	[TREES] = {"trees", {COMMON, tb_glsl_levels, tb_glsl_shade, tb_glsl_trees}},
 	[SKY] = {"sky", {IN_AIR, tb_glsl_sky}},
 	[BACKDROP] = {"backdrop", {OUTDOORS, tb_glsl_backdrop}},
-	[LIGHT] = {"light", {OUTDOORS, tb_glsl_levels, tb_glsl_shade, tb_glsl_ground, tb_glsl_water, tb_glsl_light}},
+	[LIGHT] = {"light",
+                   {OUTDOORS, tb_glsl_levels, tb_glsl_shade, tb_glsl_shadows, tb_glsl_rivers, tb_glsl_ground,
+                    tb_glsl_water, tb_glsl_light}},
 	[CLOUDS] = {"clouds", {OUTDOORS, tb_glsl_clouds}},
 	[GLOBE] = {"globe", {IN_AIR, tb_glsl_globe}},
 	[RESOLVE] = {"resolve", {COMMON, tb_glsl_screen, tb_glsl_resolve}},
@@ -107,8 +110,8 @@ enum tb_status tb_renderer_create(struct tb_renderer **renderer, struct tb_error
 	glGenFramebuffers(TARGETS, made->framebuffers);
 	glGenVertexArrays(1, &made->no_vertices);
 	made->chunks = make_batch(CHUNK_SQUARES, TB_CHUNK_CELLS, TB_CHUNK_CELLS + 1, 1, TB_CHUNK_CELLS + 1);
-	made->groves = make_batch(GROVE_SQUARES, GROVE_SQUARES, 0, 4, 2);
-	glFrontFace(GL_CW); /* rows run south */
+	made->groves = make_batch(GROVE_SQUARES, GROVE_SQUARES, 0, 4, 2); /* these share no vertices */
+	glFrontFace(GL_CW);                                               /* rows run south */
 	glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
 	return TB_OK;
 }

@@ -1,6 +1,7 @@
 /* select.c - walks down the levels as a quadtree, after Strugar's continuous distance-dependent level of detail. */
 #include "view/select.h"
 
+/* No tree of trees.glsl reaches farther from its foot. */
 #define TALLEST_TREE_M 40
 
 struct search {

@@ -11,7 +11,14 @@
 #define NOTICE_S 5.0
 #define LOOK_INTERVAL_S 0.2
 #define DAY_S 120.0
+
+/* The way down from the globe ends above the highest peaks. */
 #define LANDING_ALTITUDE_M 9000
+#define LANDING_PITCH_DEGREES (-20)
+
+/* The frame rate is a mean over about this time, or over so many frames if they take less. */
+#define MEAN_S 0.33
+#define MEAN_FRAMES 20
 
 const char tb_session_keys[] = "W A S D\tmove; Shift is faster\n"
 			       "E Q\trise and sink\n"
@@ -54,7 +61,7 @@ static enum tb_status save_screenshot(struct tb_session *session, struct tb_erro
 	struct tb_view_settings view = *session->frame.view;
 	struct tb_frame frame = session->frame;
 	frame.view = &view;
-	view.antialias = TB_MAX(view.antialias, 2);
+	view.antialias = TB_MAX(view.antialias, TB_PICTURE_ANTIALIAS);
 	TB_TRY(tb_scene_settle(session->scene, &view, said));
 	TB_TRY(tb_scene_draw(session->scene, &frame, said));
 	TB_TRY(tb_picture_save(path, &frame, session->scene->crew->workers, said));
@@ -80,7 +87,7 @@ static enum tb_status toggle_globe(struct tb_session *session, struct tb_error *
 {
 	struct tb_view_settings *const view = &session->launch->settings.view, changed = *view;
 	changed.globe = !view->globe;
-	changed.camera = (struct tb_camera){.altitude_m = LANDING_ALTITUDE_M, .pitch_degrees = -20};
+	changed.camera = (struct tb_camera){.altitude_m = LANDING_ALTITUDE_M, .pitch_degrees = LANDING_PITCH_DEGREES};
 	if (changed.globe)
 		TB_TRY(tb_scene_choose_camera(session->scene, &changed, error));
 	changed.camera.x_m = view->camera.x_m;
@@ -115,8 +122,7 @@ static enum tb_status reload(struct tb_session *session, struct tb_error *said)
 	return TB_OK;
 }
 
-/* An editor may take a moment to write, or put a new file in the old one's place, so a change must have come to rest.
- */
+/* An editor may take a moment to write, or to swap in a new file, so a change must have come to rest. */
 static void watch_recipe(struct tb_session *session)
 {
 	struct stat now;
@@ -144,7 +150,7 @@ void tb_session_tick(struct tb_session *session, double elapsed_s)
 {
 	session->frame.clock_s += elapsed_s;
 	session->notice_s -= elapsed_s;
-	session->frame_s += (elapsed_s - session->frame_s) * TB_CLAMP(3 * elapsed_s, 0.05, 1);
+	session->frame_s += (elapsed_s - session->frame_s) * TB_CLAMP(elapsed_s / MEAN_S, 1.0 / MEAN_FRAMES, 1);
 	if (session->day_passing)
 		tb_session_shift_time(session, 24 * elapsed_s / DAY_S);
 	session->since_look_s += elapsed_s;

@@ -7,6 +7,7 @@
 /* Slopes over cells of this size are as steep as they look from space. */
 #define TRUE_SLOPE_STEP_M 200
 
+/* Near that of day on the ground. It is fixed, since a globe shows day and night at once. */
 #define GLOBE_EXPOSURE 5.2
 
 static void set_real(GLuint program, const char *name, double value)

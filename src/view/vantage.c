@@ -16,6 +16,25 @@
 /* The afternoon sun stands in the south-west, and relief shows best when lit from the side. */
 #define SUN_BEARING (1.4 * TB_PI)
 
+/* Such light is worth a foreground that is higher by this share of the summit. */
+#define SIDE_LIGHT_WORTH 0.25
+
+/* As slopes over the distance: how far the eye clears the foreground at least, and lies under the summit at most. */
+#define CLEARING_SLOPE (1.0 / 25)
+#define LOOMING_SLOPE (1.0 / 12)
+
+/* Angles in radians. The view dips below its subject, which then stands in the upper half. */
+#define SUMMIT_DIP 0.15
+#define WHOLE_DIP 0.08
+
+/* A whole land is seen from a little west of south, and from so many half-diagonals that the default lens holds it. */
+#define WHOLE_BEARING (0.1 * TB_PI)
+#define WHOLE_PITCH (-0.5)
+#define WHOLE_DISTANCE 2.2
+
+/* However small the rectangle, the camera stands back to see the land around it. */
+#define FINEST_SURVEY_STEP_M 32
+
 struct survey {
 	const struct tb_land *land;
 	struct tb_level level;
@@ -72,7 +91,7 @@ static double judge(const struct survey *survey, struct spot summit, double bear
 	double sum_m = 0;
 	for (int cells = DISTANCE_CELLS / 2; cells < DISTANCE_CELLS; cells++)
 		sum_m += height_m(survey, behind(summit, bearing, cells));
-	return 0.25 * fabs(sin(bearing - SUN_BEARING)) -
+	return SIDE_LIGHT_WORTH * fabs(sin(bearing - SUN_BEARING)) -
 	       sum_m / (DISTANCE_CELLS / 2.0) / (1 + height_m(survey, summit));
 }
 
@@ -98,20 +117,21 @@ static struct tb_camera face_summit(const struct survey *survey)
 	for (int cells = DISTANCE_CELLS * 3 / 4; cells <= DISTANCE_CELLS; cells++)
 		foreground_m = fmax(foreground_m, height_m(survey, behind(summit, bearing, cells)));
 	const double distance_m = DISTANCE_CELLS * tb_grid_step_m(&survey->level.grid);
-	const double altitude_m = fmax(foreground_m + distance_m / 25, height_m(survey, summit) - distance_m / 12);
+	const double altitude_m =
+		fmax(foreground_m + CLEARING_SLOPE * distance_m, height_m(survey, summit) - LOOMING_SLOPE * distance_m);
 	return look_at(survey, summit, bearing, DISTANCE_CELLS, altitude_m,
-	               atan2(height_m(survey, summit) - altitude_m, distance_m) - 0.15);
+	               atan2(height_m(survey, summit) - altitude_m, distance_m) - SUMMIT_DIP);
 }
 
-/* From above its south-west. */
 static struct tb_camera face_whole(const struct survey *survey)
 {
 	const double step_m = tb_grid_step_m(&survey->level.grid), scale = tb_grid_step_m(&survey->land->grid) / step_m;
 	const struct tb_size size = survey->land->grid.size;
 	const struct spot middle = {(double)size.cols * scale / 2, (double)size.rows * scale / 2};
-	const double cells = 2.2 * hypot(middle.col, middle.row), pitch = -0.5;
+	const double cells = WHOLE_DISTANCE * hypot(middle.col, middle.row);
 	const double ground_m = (height_m(survey, middle) + height_m(survey, find_summit(survey))) / 2;
-	return look_at(survey, middle, 0.1 * TB_PI, cells, ground_m - cells * step_m * tan(pitch), pitch - 0.08);
+	return look_at(survey, middle, WHOLE_BEARING, cells, ground_m - cells * step_m * tan(WHOLE_PITCH),
+	               WHOLE_PITCH - WHOLE_DIP);
 }
 
 /* The pages cover a land that has bounds from its corner, and any other from the middle. */
@@ -126,7 +146,7 @@ static struct tb_level survey_level(const struct tb_land *land)
 		grid.corner = tb_vantage_focus(land);
 		if (TB_GIVEN(&land->settings, grid.rect))
 			step_m = TB_CLAMP(tb_metres(TB_MAX(rect.width_um, rect.height_um)) / SIDE * 2,
-			                  SURVEY_STEP_M / 8.0, step_m);
+			                  FINEST_SURVEY_STEP_M, step_m);
 	}
 	return tb_level_paged(&grid, (int)TB_MAX(ceil(log2(step_m / tb_grid_step_m(&grid))), 0));
 }

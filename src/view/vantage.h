@@ -7,7 +7,7 @@
 /* That of --center or --rect, or the origin. */
 struct tb_point tb_vantage_focus(const struct tb_land *land);
 
-/* Looks toward the highest ground near the focus, or in the whole of a land that has bounds. */
+/* Looks toward the highest ground near the focus, or at the whole of a land that has bounds. */
 enum tb_status tb_vantage_find(struct tb_camera *camera, const struct tb_land *land, struct tb_crew *crew,
                                struct tb_error *error);
 

@@ -2,10 +2,9 @@
 
 #ifdef FRAGMENT
 uniform sampler2D canopy;
-uniform sampler2DShadow shade;
 uniform vec2 north_west, south_east; // where the land ends
 
-const float CANOPY_PERIOD = 512.0;
+const float CANOPY_PERIOD = 512.0; // metres, which puts the crowns 8 apart
 const vec3 TURF_OVER_ROCK = vec3(0.75, 1.1, 0.36);
 const vec3 ROCK = vec3(0.17, 0.155, 0.14), SNOW = vec3(0.8, 0.82, 0.85);
 
@@ -121,7 +120,8 @@ Surface surface_at(vec3 p, float level, float footprint)
 	surface.height = read_levels(heights, p.xy, level).r;
 	Grain noise = grain_near(p, footprint);
 	// Looking a little aside breaks up the smooth blends between samples.
-	vec2 aside = p.xy + 0.6 * finest_step * exp2(level) * clamp(noise.rolling.xy, -1.0, 1.0);
+	float cell = finest_step * exp2(level);
+	vec2 aside = p.xy + 0.6 * cell * clamp(noise.rolling.xy, -1.0, 1.0);
 	vec4 color = read_levels(colors, aside, level), cover = read_levels(covers, aside, level);
 	vec4 relief = read_levels(reliefs, p.xy, level);
 	float near = ramp(0.3, 0.02, footprint), patchy = noise.rolling.w;
@@ -152,38 +152,10 @@ Surface surface_at(vec3 p, float level, float footprint)
 	surface.albedo = max(bare, 0.005);
 	float snow = add_snow(surface, cover.b, normal, bump, noise);
 	surface.open = relief.z * relief.z * (1.0 + rock * (1.0 - snow) * noise.craggy.w);
-	surface.river = ease(0.25, 0.65, color.a);
+	// That would tear to pieces a river narrower than a cell.
+	surface.river = river_at(mix(aside, p.xy, ramp(1.0, 3.0, cell)), level, footprint);
 	add_forest(surface, p, ragged(cover.r, 0.3 * noise.fine, 0.25), footprint, noise.fine);
-	add_wall(surface, p, finest_step * exp2(level), patchy);
+	add_wall(surface, p, cell, patchy);
 	return surface;
-}
-
-// The share of sunlight that passes the trees.
-float tree_shadow(vec3 p)
-{
-	vec3 place = shade_place(p + 0.3 * sun);
-	float turn = 2.0 * PI * dither(), sum = 0.0;
-	vec2 spread = 0.6 * vec2(cos(turn), sin(turn)) / float(textureSize(shade, 0).x);
-	for (int i = 0; i < 2; i++, spread = -spread)
-		sum += textureLod(shade, vec3(0.5 + 0.5 * place.xy + spread, place.z), 0.0);
-	return mix(1.0, 0.5 * sum, 0.85 * ramp(tree_reach, 0.7 * tree_reach - 1.0, length(p)));
-}
-
-// Follows a ray over the heights, by longer steps on coarser levels. Gives the least angle by which it clears them,
-// and where that is.
-vec2 skim(vec3 p, float lift, vec3 ray, float level, int steps)
-{
-	int own = min(int(level + dither()), top_level);
-	float cell = level_step(own), start = max(read_level(heights, p.xy, own).r, 0.0) + lift + 0.25 * cell;
-	float growth = pow(max(40e3 / cell, 60.0), 1.0 / float(steps)), t = 1.2 * cell * pow(growth, dither());
-	float climb = ray.z + dot(p.xy, ray.xy) / EARTH_RADIUS;
-	vec2 least = vec2(1.0, 0.0);
-	for (int i = 0; i < steps && least.x > -0.03; i++, t *= growth) {
-		int coarser = clamp(int(ceil(log2(t / (28.0 * finest_step)))), own, top_level);
-		float gap = start + t * climb + drop(t * ray.xy) - read_level(heights, p.xy + t * ray.xy, coarser).r;
-		if (gap / t < least.x && t < 30.0 * level_step(coarser))
-			least = vec2(gap / t, t);
-	}
-	return least;
 }
 #endif

@@ -7,6 +7,9 @@ uniform float finest_step, clearance;
 uniform int level_side, top_level;
 uniform float reaches[TB_NEST_LEVELS];
 
+// Every level is loaded at least this far past its reach; see quality.c.
+const float SPARE_CELLS = 30.0;
+
 float level_step(int level)
 {
 	return finest_step * float(1 << level);
@@ -25,6 +28,13 @@ float level_at(vec3 p)
 	for (int i = 0; i < top_level; i++)
 		level += ramp(TB_MORPH_START * reaches[i] - 1e-6, reaches[i], away);
 	return level;
+}
+
+// The finest level, from `finest` on, that is sure to be loaded this far from a point in view.
+int level_within(float away, int finest)
+{
+	float cells = max(away / finest_step, 1.0);
+	return clamp(int(ceil(log2(cells / (SPARE_CELLS - 2.0)))), finest, top_level);
 }
 
 vec3 level_place(vec2 p, int level)

@@ -53,9 +53,12 @@ vec3 land_radiance(vec3 p, vec3 ray, vec4 leaf)
 	bool sea = surface.height <= 0.0;
 	float wet = tree ? 0.0 : sea ? ramp(0.001, -0.03, surface.height) : surface.river;
 	if (wet > 0.0) {
-		float churn = ramp(0.985, 0.9, normal_of(read_levels(reliefs, p.xy, level)).z) * 0.35;
-		vec3 water = water_radiance(p, ray, level, sea ? -surface.height : 2.5 * wet * wet,
-		                            sea ? SEA_BED : RIVER_BED, churn, sea, light, shadow_steps / 2);
+		// Large cells show neither shallows nor rapids.
+		float seen_close = ramp(16.0, 4.0, finest_step * exp2(level));
+		float churn = seen_close * rapids(p.xy, level);
+		float depth = sea ? -surface.height : RIVER_DEPTH * mix(1.0, wet * wet, seen_close);
+		vec3 water = water_radiance(p, ray, level, depth, sea ? SEA_BED : RIVER_BED, churn, sea, light,
+		                            shadow_steps / 2);
 		radiance = mix(radiance, water, wet);
 	}
 	return radiance;

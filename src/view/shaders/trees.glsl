@@ -69,7 +69,7 @@ void main()
 	vec2 ripple = sin(corner * 830.0 + 2.2 * sin(corner.yx * 610.0 + 2.0 * sin(corner * 370.0)));
 	vec4 texel = texture(sprites, vec3(corner, tree.x));
 	float leafy = ramp(0.004, 0.001, fwidth(corner.y)) * ramp(0.0, 0.1, texel.b) * ripple.x * ripple.y;
-	if (texel.a < 0.4 + 0.7 * leafy)
+	if (texel.a < 0.4 + 0.55 * leafy)
 		discard;
 	result = vec4(texel.rgb / texel.a * vec3(1.0, 1.0, 1.0 - 0.5 * leafy), tree.y);
 	gl_FragDepth = casting ? depth : max(depth - 0.4 * tree.z * result.b, 0.5 * depth) / DEPTH_RANGE;

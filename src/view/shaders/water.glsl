@@ -3,8 +3,10 @@
 #ifdef FRAGMENT
 const vec3 WATER_FADE = vec3(0.42, 0.1, 0.085); // per metre of the light's way
 const vec3 SHALLOW_WATER = vec3(0.008, 0.075, 0.085);
-const vec3 RIVER_WATER = vec3(0.012, 0.045, 0.052);
+const vec3 RIVER_WATER = vec3(0.014, 0.05, 0.062);
+const vec3 FAR_RIVER_WATER = vec3(0.04, 0.115, 0.16); // lighter, or a thin line would be lost among the trees
 const vec3 SEA_BED = vec3(0.45, 0.39, 0.26), RIVER_BED = vec3(0.09, 0.075, 0.045);
+const float RIVER_DEPTH = 2.5;
 
 // The slope of the waves that a pixel can show, their height, and the variance of the slopes that it cannot.
 vec4 waves(vec2 p, float footprint)
@@ -31,7 +33,7 @@ vec3 mirrored(vec3 p, vec3 ray, float level, vec3 light, int steps)
 		return open_sky;
 	vec2 hit = skim(p, 0.0, ray, level, steps);
 	vec2 there = p.xy + hit.y * ray.xy;
-	int coarser = clamp(int(ceil(log2(hit.y / (28.0 * finest_step) + 1e-6))), int(ceil(level)), top_level);
+	int coarser = level_within(hit.y, int(ceil(level)));
 	vec3 normal = normal_of(read_level(reliefs, there, coarser));
 	vec3 hill = albedo_of(read_level(colors, there, coarser).rgb) *
 	            (skylight[0] + light * max(dot(normal, sun), 0.0) / PI);
@@ -50,6 +52,18 @@ float foam(vec2 p, float depth, float swell, float footprint)
 	return ease(0.1, 0.9, surf * (1.0 + 1.2 * lace + 0.5 * swell)) * ramp(120.0, 15.0, footprint);
 }
 
+// The share of a river that is white. Its banks are steep everywhere, so only the fall along them counts.
+float rapids(vec2 p, float level)
+{
+	const vec2 APART = vec2(2.5, 0.0); // metres, which reach from the foot of a bank to its top
+	int own = int(level);
+	vec2 across = vec2(read_level(colors, p + APART.xy, own).a - read_level(colors, p - APART.xy, own).a,
+	                   read_level(colors, p + APART.yx, own).a - read_level(colors, p - APART.yx, own).a);
+	vec2 tilt = normal_of(read_levels(reliefs, p, level)).xy;
+	tilt -= across * dot(tilt, across) / (dot(across, across) + 1e-3);
+	return 0.35 * ramp(0.17, 0.44, length(tilt));
+}
+
 // `light` is the sun's, after shadows. The share `churn` of the water is white besides its surf.
 vec3 water_radiance(vec3 p, vec3 ray, float level, float depth, vec3 bed, float churn, bool sea, vec3 light, int steps)
 {
@@ -60,7 +74,8 @@ vec3 water_radiance(vec3 p, vec3 ray, float level, float depth, vec3 bed, float 
 	float rough = sqrt(wave.w) * gusts * (sea ? 1.0 : 0.6);
 
 	vec3 lit = skylight[0] + light * max(sun.z, 0.0) / PI;
-	vec3 body = sea ? mix(SHALLOW_WATER, DEEP_WATER, depth / (depth + 14.0)) : RIVER_WATER;
+	vec3 body = sea ? mix(SHALLOW_WATER, DEEP_WATER, depth / (depth + 14.0))
+	                : mix(RIVER_WATER, FAR_RIVER_WATER, ramp(0.5, 8.0, footprint));
 	vec3 radiance = lit * mix(body, bed * (1.0 + 0.25 * wave.z), exp(-WATER_FADE * depth * 2.2));
 
 	// Of waves too small to see, those that face the viewer show most, and they mirror a higher part of the sky.
