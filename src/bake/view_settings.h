@@ -30,7 +30,4 @@ struct tb_view_settings {
 	bool benchmark;
 };
 
-/* The type of --camera: struct tb_camera. */
-extern const struct tb_kind tb_kind_camera;
-
 #endif

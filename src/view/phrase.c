@@ -71,9 +71,13 @@ char *tb_phrase_land(const struct tb_settings *settings)
 	FILE *const stream = open_memstream(&text, &size);
 	if (!stream)
 		return NULL;
-	for (const struct tb_option *option = tb_options; option->name; option++)
-		if (option->group != TB_GROUP_RUN && option->offset != offsetof(struct tb_settings, grid.size))
-			put_option(stream, settings, option);
+	for (const struct tb_option *option = tb_options; option->name; option++) {
+		if (option->group == TB_GROUP_RUN || option->offset == offsetof(struct tb_settings, grid.size))
+			continue;
+		/* Where a value came from counts too: a --palette repaints a tile set even if it is the default. */
+		fprintf(stream, " %d", (int)settings->sources[option - tb_options]);
+		put_option(stream, settings, option);
+	}
 	if (settings->operand_count)
 		put_word(stream, settings->operands[0]);
 	return finish(stream, &text);

@@ -11,12 +11,12 @@ struct tb_view_phrase {
 /* The options that bring back a camera and a time. */
 struct tb_view_phrase tb_phrase_view(const struct tb_view_settings *view);
 
-/* These two return a string for the caller to free, quoted for a POSIX shell, or NULL when memory runs out. */
+/* These two return a string for the caller to free, or NULL when memory runs out. */
 
-/* All that decides the land. */
+/* All that decides the land, as a key to compare with another. */
 char *tb_phrase_land(const struct tb_settings *settings);
 
-/* The command that bakes a square of the settings' world, at least `side_m` across. */
+/* The command, for a POSIX shell, that bakes a square of the settings' world at least `side_m` across. */
 char *tb_phrase_bake(const struct tb_settings *settings, double x_m, double y_m, double side_m);
 
 #endif

@@ -17,7 +17,7 @@ struct studio {
 	const struct tb_launch *base;
 	struct tb_scene *scene;
 	struct tb_headless headless;
-	char *land_words; /* owned; the options of the land that is open */
+	char *land_key; /* owned; that of the land that is open */
 };
 
 typedef enum tb_status shot_fn(struct studio *studio, struct tb_launch *shot, struct tb_error *error);
@@ -39,12 +39,12 @@ static enum tb_status check_shot(struct studio *studio, struct tb_launch *shot, 
 /* Shots of one land share it, and the ground that is loaded. */
 static enum tb_status open_land(struct studio *studio, struct tb_launch *shot, struct tb_error *error)
 {
-	char *const words = tb_phrase_land(&shot->settings);
-	if (!words)
+	char *const key = tb_phrase_land(&shot->settings);
+	if (!key)
 		return TB_FAIL_MEMORY(error);
-	const bool same = studio->land_words && strcmp(words, studio->land_words) == 0;
-	free(studio->land_words);
-	studio->land_words = words;
+	const bool same = studio->land_key && strcmp(key, studio->land_key) == 0;
+	free(studio->land_key);
+	studio->land_key = key;
 	if (!same)
 		return tb_launch_open(shot, studio->scene, error);
 	return TB_GIVEN(&shot->settings, view.camera)
@@ -164,7 +164,7 @@ enum tb_status tb_run_shots(struct tb_launch *launch, struct tb_scene *scene, st
 	struct studio studio = {.base = launch, .scene = scene};
 	const enum tb_status status = TB_GIVEN(&launch->settings, view.shots_path) ? take_list(&studio, error)
 	                                                                           : take_shot(&studio, launch, error);
-	free(studio.land_words);
+	free(studio.land_key);
 	tb_scene_close(scene);
 	tb_headless_close(&studio.headless);
 	return status;

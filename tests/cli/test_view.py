@@ -131,9 +131,9 @@ def options_in(result):
 
 
 def test_the_manual_has_an_entry_for_every_option():
-    """Those that terraview shares with the baker may be on the baker's pages."""
+    """Those that terraview shares with the baker may be on the baker's pages, unless they mean something else."""
     options = options_in(view("--help"))
-    own = options - options_in(run("tiles --help"))
+    own = options - options_in(run("tiles --help")) | {"size", "step", "range", "center", "rect"}
     assert {"camera", "time"} <= own <= entries_in(ROOT / "man/terraview.1")
     assert options <= entries_in(*(ROOT / "man").glob("*.1"))
     assert view("--version").stdout.split()[1:] == run("--version").stdout.split()[1:]

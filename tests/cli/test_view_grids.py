@@ -4,11 +4,13 @@ import random
 import numpy as np
 import pytest
 
-from baker import SMALL_WIDTH, few
+from baker import SMALL_WIDTH
 from viewer import (COLS, EARTH_RADIUS, ROWS, WORLD, camera, difference, focal_length, heightmap, is_ground,
                     needs_terraview, shots)
 
 pytestmark = needs_terraview
+
+FAR_OUT = [10**9, -10**12 + 10**5]
 
 
 def holes(picture):
@@ -21,11 +23,11 @@ def hue(pixel):
     return pixel / pixel.sum()
 
 
-@pytest.mark.parametrize("world", few([WORLD, "--terrain classic --seed 42"]))
-def test_no_background_shows_through_the_ground(world):
+@pytest.mark.parametrize("world, fars", [("--terrain classic --seed 42", [0, *FAR_OUT]), (WORLD, FAR_OUT), (WORLD, [0])])
+def test_no_background_shows_through_the_ground(world, fars):
     luck = random.Random(6)
     lines = []
-    for far in few([0, 10**9, -10**12 + 10**5]):
+    for far in fars:
         x, y = far + luck.uniform(0, 9000), luck.uniform(0, 9000)
         for altitude, pitch in (0, 0), (0, 0), (2500, 0), (13000, -50), (13000, -90):
             lines.append(camera(x, y, altitude, luck.uniform(0, 360), pitch))
@@ -70,9 +72,23 @@ def test_the_view_reaches_320_km():
         assert is_ground(picture)[ROWS // 2:].all()
 
 
+@pytest.mark.heavy
+def test_a_spike_grows_smoothly_as_it_crosses_into_the_finest_level():
+    """It is one sample wide, so no coarser level has much of it. Its height is read against the sky."""
+    codes = np.full((513, 513), 10)
+    codes[257, 257] = 30
+    distances = np.arange(180, 85, -4)
+    pictures = shots(f"{heightmap('spike.png', codes)} --range 0,255 --draw levels --fov 20 --size 300x600",
+                     [camera(257, 257 + distance, 12, 0, 4) for distance in distances])
+    tips = np.array([np.argwhere(is_ground(picture))[0, 0] for picture in pictures])
+    heights = 12 + distances * np.tan(np.radians(4) + np.arctan((300 - tips) / focal_length(20, 600)))
+    assert heights[0] < 18 and heights[-1] == pytest.approx(30, abs=1)
+    assert np.abs(np.diff(heights)).max() < 3, heights
+
+
 @pytest.mark.parametrize("style", ["levels", "lit"])
 @pytest.mark.heavy
-def test_crossing_a_boundary_changes_no_more_than_any_equal_move(style):
+def test_trading_pages_changes_no_more_than_any_equal_move(style):
     """At x = 64 the finest level trades its pages, and at 0 and 128 chunks and pages of several levels begin."""
     for_each = [camera(boundary + 0.25 * i + 0.125, 2048, 0, 20, -3) for boundary in (0, 64, 128) for i in range(-4, 4)]
     pictures = shots(f"{WORLD} --draw {style} --no-trees", for_each)

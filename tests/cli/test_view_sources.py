@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from baker import TileSet, few, floats, read
+from baker import TileSet, floats, read
 from viewer import CHEAP, WORLD, camera, difference, focal_length, heightmap, is_ground, needs_terraview, shots, view
 
 pytestmark = needs_terraview
@@ -24,10 +24,12 @@ def overhead(*options):
 def test_baked_tiles_look_like_the_live_world():
     TileSet(f"{BAKE} --levels 2", "set")
     TileSet(f"{BAKE} --seed 43", "other")
-    live, baked, by_manifest, other = shots("", overhead(f"{WORLD} --step 8", "set", "set/manifest.json", "other"))
+    live, baked, repainted, by_manifest, other = shots("", overhead(
+        f"{WORLD} --step 8", "set", "set --palette natural", "set/manifest.json", "other"))
     assert live.std() > 10
     assert difference(live, baked) < 5 and difference(live, other) > 10
     assert np.array_equal(baked, by_manifest)
+    assert not np.array_equal(baked, repainted), "a line that differs only by stating a default is another land"
 
 
 @pytest.mark.heavy
@@ -39,7 +41,7 @@ def test_a_set_without_colours_or_on_the_cell_grid_lies_in_the_same_place():
     assert difference(live, np.roll(live, 8, axis=1)) > 3, "a shift would not show"
 
 
-@pytest.mark.parametrize("damage", few(["remove", "truncate"]))
+@pytest.mark.parametrize("damage", ["truncate", "remove"])
 def test_a_missing_tile_falls_back_to_a_coarser_one(damage):
     TileSet(f"{SMOOTH} --levels 1", "set")
     line, = overhead("--step 8 --no-trees")
@@ -64,7 +66,7 @@ def test_levels_around_a_point_cover_the_whole_set():
     assert 0 < difference(whole, around) < 8
 
 
-@pytest.mark.parametrize("name, step, top", few([("cone.bmp", 10, 500), ("cone.png", 4, 300), ("cone.tga", 0.5, 40)]))
+@pytest.mark.parametrize("name, step, top", [("cone.tga", 0.5, 40), ("cone.png", 4, 300), ("cone.bmp", 10, 500)])
 def test_a_heightmap_has_its_step_and_range(name, step, top):
     south, east = np.mgrid[:129, :193]
     heightmap(name, np.clip(255 - 5 * np.hypot(east - 128, south - 64), 1, None))

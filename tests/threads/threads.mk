@@ -3,5 +3,5 @@
 .PHONY: check-threads
 
 check-threads:
-	@$(MAKE) --no-print-directory $(BUILD)/threads/terrabake BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread'
+	@$(MAKE) --no-print-directory all BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread'
 	TB_BUILD='$(abspath $(BUILD)/threads)' $(PYTHON) -B -m pytest tests/threads
