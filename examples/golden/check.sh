@@ -10,6 +10,9 @@
 # render in a fixed image; TOLERANCE, in codes of 255, allows for rounding that differs between CPUs.
 set -eu
 
+# A GPU would draw slightly different pictures.
+export LIBGL_ALWAYS_SOFTWARE="${LIBGL_ALWAYS_SOFTWARE:-1}"
+
 update=false
 if [ "${1-}" = --update ]; then
 	update=true
