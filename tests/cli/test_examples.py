@@ -1,4 +1,4 @@
-"""The recipes in examples/ are what they claim to be, and the manual names every option."""
+"""The recipes in examples/ are what they claim to be; the manual names every option, and its commands work."""
 import os
 import re
 import subprocess
@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from baker import BUILD, ROOT, floats, image, run
+from test_packages import thorough
 
 SIDE = 257
 DESERT, ROCK, ICE = 60, 220, 240  # codes of the biome layer
@@ -84,14 +85,45 @@ def test_desert_is_dry_and_has_canyons():
     assert np.mean(slopes < 3) > 0.1 and np.mean(slopes > 15) > 0.1
 
 
+def manual(pages):
+    return "".join(page.read_text() for page in (ROOT / "man").glob(pages))
+
+
+def shell(script):
+    subprocess.run(["sh", "-ec", script], check=True, timeout=300,
+                   env={**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"})
+
+
 def test_manual_has_an_entry_for_every_command_and_option():
-    manual = "".join(page.read_text() for page in (ROOT / "man").glob("terrabake*.1"))
-    entries = "\n".join(re.findall(r"^\.It .*", manual, re.MULTILINE))
+    entries = "\n".join(re.findall(r"^\.It .*", manual("terrabake*.1"), re.MULTILINE))
     commands = re.findall(r"^  (\w+)  ", run("--help").stdout.decode(), re.MULTILINE)
     assert commands and set(commands) <= set(re.findall(r"\bCm (\w+)", entries))
     for command in commands:
         options = set(re.findall(r"--([a-z][a-z0-9-]*)", run(f"{command} --help").stdout.decode()))
         assert options and not options - set(re.findall(r"\bFl -(\S+)", entries)), command
+
+
+def test_manual_names_every_choice_in_the_entry_of_its_option_or_in_one_of_its_own():
+    script = run("--completion zsh").stdout.decode()
+    lists = re.findall(r"--([\w-]+)=\[.*(?::\(|compadd -)([\w -]*)", script)
+    choices = {(option, choice) for option, listed in lists for choice in listed.split()}
+    assert {("projection", "mercator"), ("material", "gravel"), ("layers", "ao")} <= choices
+    items = re.findall(r"^\.It .*?(?=^\.It |^\.S[hs] )", manual("*.1"), re.MULTILINE | re.DOTALL)
+    heads = [item.splitlines()[0] for item in items if not item.startswith(".It Fl")]
+    for option, choice in choices:
+        entries = [item for item in items if re.match(rf".*Fl -{option}\s", item)]
+        assert choice in re.findall(r"[\w-]+", " ".join(entries + heads)), option
+
+
+@thorough
+@pytest.mark.heavy
+@pytest.mark.parametrize("page", ["terrabake.1", "terrabake-noise.1", "terrabake-engines.7"])
+def test_the_commands_in_a_page_work_in_order(page):
+    """Those of terrabake-input(1) need pictures, and are in test_from.py."""
+    blocks = re.findall(r"^\.Bd -literal.*?\n(.*?)^\.Ed", manual(page), re.MULTILINE | re.DOTALL)
+    scripts = [block.replace("\\e", "\\") for block in blocks if "terrabake " in block]
+    assert len(scripts) >= 3
+    shell("".join(scripts))
 
 
 @pytest.mark.heavy
@@ -108,5 +140,4 @@ def test_the_commands_in_the_readme_work_in_order():
             continue
         # The pictures take long at their full size.
         small = " --size 64x36 --quality low --antialias 1" if "terraview " in command else ""
-        subprocess.run(command + small, shell=True, check=True, timeout=120,
-                       env={**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"})
+        shell(command + small)

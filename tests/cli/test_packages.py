@@ -18,7 +18,7 @@ pytestmark = pytest.mark.heavy
 JOB = "tiles --seed 42 --rect 0,0,512,512 --tile-size 257"
 BUILDING_S = 600
 
-builds_again = pytest.mark.skipif(os.environ.get("TB_THOROUGH") != "1", reason="compiles it all again; see TB_THOROUGH")
+thorough = pytest.mark.skipif(os.environ.get("TB_THOROUGH") != "1", reason="slow; see TB_THOROUGH")
 
 
 @pytest.fixture
@@ -82,14 +82,14 @@ def test_the_tarball_holds_every_source(home):
     assert len(wanted) > 300 and wanted | {"Makefile", "README.md"} <= listed
 
 
-@builds_again
+@thorough
 def test_the_tarball(home):
     make("dist", f"OUT={home}")
     as_user(home, "tar xf terrabake-*.tar.gz && rm terrabake-*.tar.gz")
     assert baked_by(home, build_and_install(home, "terrabake-*")) == TileSet(JOB).digests()
 
 
-@builds_again
+@thorough
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="these sources are no clone")
 def test_a_clone(home):
     subprocess.run(["git", "clone", "--quiet", ROOT.as_uri(), home / "clone"], check=True)
