@@ -5,13 +5,12 @@
  * channels are deflated here, as ZIPS, which finds the copies.
  */
 #include "format/deflate.h"
+#include "format/exr_setup.h"
 #include "format/predictor.h"
 
-#include <openexr.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define PART 0
 #define MOST_CHANNELS 3
 
 /* In a packet each chunk follows its size. */
@@ -70,12 +69,6 @@ static int64_t on_write(exr_const_context_t context, void *file, const void *byt
 	return (int64_t)size;
 }
 
-/* Without a handler the library prints. The codes that it returns say enough. */
-static void on_error(exr_const_context_t context, exr_result_t code, const char *message)
-{
-	(void)context, (void)code, (void)message;
-}
-
 static enum tb_status check(const struct tb_writer *writer, exr_result_t code, struct tb_error *error)
 {
 	if (code == EXR_ERR_SUCCESS)
@@ -87,9 +80,7 @@ static enum tb_status exr_begin(struct tb_writer *writer, struct tb_error *error
 {
 	static const char *const rgb[MOST_CHANNELS] = {"B", "G", "R"};
 	const struct tb_image *const image = &writer->image;
-	exr_context_initializer_t setup = EXR_DEFAULT_CONTEXT_INITIALIZER;
-	setup.error_handler_fn = on_error;
-	setup.user_data = &writer->file;
+	exr_context_initializer_t setup = tb_exr_setup(&writer->file);
 	setup.write_fn = on_write;
 	exr_context_t context = NULL;
 	int part;

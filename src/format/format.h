@@ -113,9 +113,6 @@ size_t tb_packet_bound(const struct tb_image *image, size_t rows);
 enum tb_status tb_pack_plain(const struct tb_image *image, struct tb_band band, struct tb_packet *packet,
                              struct tb_worker *worker, struct tb_error *error);
 
-/* Whether each chunk of a PNG file has the checksum that it should, and nothing follows the last. */
-bool tb_png_is_sound(const uint8_t *bytes, size_t size);
-
 /* One file being written. It must not move while it is open. */
 struct tb_writer {
 	const struct tb_format *format;

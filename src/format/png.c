@@ -45,16 +45,11 @@ static enum tb_status png_pack(const struct tb_image *image, struct tb_band band
 	return status;
 }
 
+/* For warnings too: nothing that is written here should cause one. */
 static void on_error(png_structp png, png_const_charp message)
 {
 	tb_error_set(png_get_error_ptr(png), "libpng: %s", message);
 	png_longjmp(png, 1);
-}
-
-static void on_warning(png_structp png, png_const_charp message)
-{
-	(void)png;
-	(void)message;
 }
 
 static void on_write(png_structp png, png_bytep bytes, size_t size)
@@ -81,7 +76,7 @@ static enum tb_status png_begin(struct tb_writer *writer, struct tb_error *error
 	if (!state)
 		return TB_FAIL_MEMORY(error);
 	state->adler = 1;
-	state->png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &state->trouble, on_error, on_warning);
+	state->png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &state->trouble, on_error, on_error);
 	state->info = png_create_info_struct(state->png);
 	if (!state->info)
 		return TB_FAIL_MEMORY(error);
@@ -128,31 +123,6 @@ static void png_release(struct tb_writer *writer)
 	if (state)
 		png_destroy_write_struct(&state->png, &state->info);
 	free(state);
-}
-
-static uint32_t load_big(const uint8_t *bytes)
-{
-	uint32_t value;
-	memcpy(&value, bytes, sizeof value);
-	return be32toh(value);
-}
-
-/* After eight bytes of signature, a chunk is its size, its name, its data, and a CRC of the last two. */
-bool tb_png_is_sound(const uint8_t *bytes, size_t size)
-{
-	for (size_t at = 8; at + 12 <= size;) {
-		const size_t length = load_big(bytes + at);
-		struct tb_checksum checksum = {0};
-		if (length > size - at - 12)
-			return false;
-		tb_checksum_add(&checksum, bytes + at + 4, 4 + length);
-		if (checksum.crc32 != load_big(bytes + at + 8 + length))
-			return false;
-		if (memcmp(bytes + at + 4, "IEND", 4) == 0)
-			return at + 12 + length == size;
-		at += 12 + length;
-	}
-	return false;
 }
 
 #define PNG_FORMAT                                                                                  \

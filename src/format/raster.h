@@ -54,6 +54,9 @@ void tb_raster_release(struct tb_raster *raster);
 /* The bytes of a sample if the name is that of a file without a header, and otherwise 0. */
 size_t tb_raster_raw_bytes(const char *path);
 
+/* Whether each chunk of a PNG file has the checksum that it should, and nothing follows the last. */
+bool tb_png_is_sound(const uint8_t *bytes, size_t size);
+
 /* Samples are counted channel by channel, from the first pixel. */
 static inline float tb_raster_sample(const struct tb_raster *raster, size_t index)
 {

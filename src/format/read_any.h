@@ -42,9 +42,4 @@ static inline uint8_t *tb_raster_row(const struct tb_raster *raster, size_t y)
 
 #define TB_REFUSE_SHORT(error) TB_REFUSE(error, "is cut short")
 
-struct tiff;
-
-/* For read_tiff.c: reads the tags of GeoTIFF and GDAL. */
-struct tb_georeference tb_read_georeference(struct tiff *tiff, size_t rows);
-
 #endif

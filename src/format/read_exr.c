@@ -1,18 +1,13 @@
 /* read_exr.c - the first part of an OpenEXR file, in scan lines or tiles, through the library's C core. */
 #include "base/integer.h"
+#include "format/exr_setup.h"
 #include "format/read_any.h"
 
-#include <openexr.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define PART 0
-
-/* A chunk may overhang a small image, but one with more samples than both this and the image is a fault. */
-#define MOST_SPARE_CHUNK_SAMPLES ((size_t)64 << 20)
-
-/* The core counts the bytes of a row of floats in an int32_t. */
-#define MOST_CHUNK_COLS (INT32_MAX / (int32_t)sizeof(float))
+/* The core counts the bytes of a chunk in an int. */
+#define MOST_CHUNK_SAMPLES (INT32_MAX / sizeof(float))
 
 struct reading {
 	struct tb_source_bytes *source;
@@ -39,12 +34,6 @@ static int64_t on_size(exr_const_context_t context, void *user)
 {
 	(void)context;
 	return (int64_t)((struct reading *)user)->source->size;
-}
-
-/* Without a handler the library prints. The codes that it returns say enough. */
-static void on_error(exr_const_context_t context, exr_result_t code, const char *message)
-{
-	(void)context, (void)code, (void)message;
 }
 
 static enum tb_status check(const struct reading *reading, exr_result_t code)
@@ -94,22 +83,23 @@ static enum tb_status check_compression(const struct reading *reading)
 	return TB_OK;
 }
 
-static enum tb_status measure_chunks(struct reading *reading, const struct tb_raster *raster)
+static enum tb_status measure_chunks(struct reading *reading, size_t image_cols, size_t image_rows)
 {
 	exr_storage_t storage;
 	TB_TRY(check(reading, exr_get_storage(reading->context, PART, &storage)));
 	if (storage != EXR_STORAGE_SCANLINE && storage != EXR_STORAGE_TILED)
 		return TB_REFUSE(reading->error, "is a deep image, which is not read");
 	reading->tiled = storage == EXR_STORAGE_TILED;
-	int32_t cols = (int32_t)raster->cols, rows = 0;
+	int32_t cols = (int32_t)image_cols, rows = 0;
 	TB_TRY(check(reading, reading->tiled ? exr_get_tile_sizes(reading->context, PART, 0, 0, &cols, &rows)
 	                                     : exr_get_scanlines_per_chunk(reading->context, PART, &rows)));
 	reading->chunk_cols = (size_t)cols;
-	reading->chunk_rows = (size_t)rows;
-	const size_t most = MOST_SPARE_CHUNK_SAMPLES + 4 * raster->cols * raster->rows;
-	if (cols < 1 || cols > MOST_CHUNK_COLS || rows < 1 ||
-	    reading->chunk_cols * reading->chunk_rows > most / reading->stored)
+	reading->chunk_rows = TB_MIN((size_t)rows, image_rows);
+	if (cols < 1 || rows < 1)
 		return TB_REFUSE(reading->error, "is damaged: its chunks make no sense");
+	if (reading->chunk_cols * reading->chunk_rows > MOST_CHUNK_SAMPLES / reading->stored)
+		return TB_REFUSE(reading->error,
+		                 "has chunks of 2 GiB or more, which are not read; save it in small tiles");
 	return TB_OK;
 }
 
@@ -187,8 +177,8 @@ static enum tb_status read_image(struct reading *reading, struct tb_raster *rast
 	/* A sample has two bytes or more before it is packed, and nothing that is read packs better than deflate. */
 	if (cols * rows * 2 / TB_MOST_DEFLATE_RATIO * reading->stored > reading->source->size)
 		return TB_REFUSE_SHORT(reading->error);
+	TB_TRY(measure_chunks(reading, cols, rows));
 	TB_TRY(tb_raster_allocate(raster, cols, rows, pixel, reading->error));
-	TB_TRY(measure_chunks(reading, raster));
 	reading->planes = calloc(reading->stored * reading->chunk_cols * reading->chunk_rows, sizeof(float));
 	if (!reading->planes)
 		return TB_FAIL_MEMORY(reading->error);
@@ -202,9 +192,7 @@ static enum tb_status read_image(struct reading *reading, struct tb_raster *rast
 enum tb_status tb_decode_exr(struct tb_raster *raster, struct tb_source_bytes *source, struct tb_error *error)
 {
 	struct reading reading = {.source = source, .error = error};
-	exr_context_initializer_t setup = EXR_DEFAULT_CONTEXT_INITIALIZER;
-	setup.error_handler_fn = on_error;
-	setup.user_data = &reading;
+	exr_context_initializer_t setup = tb_exr_setup(&reading);
 	setup.read_fn = on_read;
 	setup.size_fn = on_size;
 	TB_TRY(check(&reading, exr_start_read(&reading.context, "EXR", &setup)));

@@ -1,16 +1,14 @@
 /* read_geotiff.c - the spacing, units and voids of a survey, from the tags of GeoTIFF 1.1 and of GDAL. */
 #include "base/exact_math.h"
 #include "base/integer.h"
-#include "format/read_any.h"
+#include "format/tiff_stream.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <tiffio.h>
 
-enum { TAG_PIXEL_SCALE = 33550, TAG_TIE_POINT = 33922, TAG_KEYS = 34735, TAG_METADATA = 42112, TAG_NO_DATA = 42113 };
-enum { KEY_MODEL = 1024, KEY_LINEAR_UNIT = 3076, KEY_VERTICAL_UNIT = 4099 };
-enum { MODEL_GEOGRAPHIC = 2, UNIT_FOOT = 9002, UNIT_SURVEY_FOOT = 9003 };
+/* GDAL's own. */
+enum { TAG_METADATA = 42112, TAG_NO_DATA = 42113 };
 
 /* WGS 84 */
 #define EQUATOR_RADIUS_M 6378137.0
@@ -91,7 +89,7 @@ static double read_item(const char *metadata, const char *role, double otherwise
 	return found ? strtod(found + strlen(role), NULL) : otherwise;
 }
 
-struct tb_georeference tb_read_georeference(struct tiff *tiff, size_t rows)
+struct tb_georeference tb_read_georeference(TIFF *tiff, size_t rows)
 {
 	const char *const no_data = read_text(tiff, TAG_NO_DATA), *const metadata = read_text(tiff, TAG_METADATA);
 	struct tb_georeference geo = {.has_no_data = *no_data, .no_data = (float)strtod(no_data, NULL)};

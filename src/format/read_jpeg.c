@@ -24,17 +24,24 @@ static void on_error(j_common_ptr jpeg)
 	struct guard *const guard = (struct guard *)jpeg->err;
 	char message[JMSG_LENGTH_MAX];
 	jpeg->err->format_message(jpeg, message);
-	if (jpeg->err->msg_code == JWRN_JPEG_EOF)
+	const int code = jpeg->err->msg_code;
+	if (code == JWRN_JPEG_EOF)
 		(void)TB_REFUSE_SHORT(guard->error);
+	else if (code == JERR_BAD_PRECISION || code == JERR_SOF_UNSUPPORTED || code == JERR_IMAGE_TOO_BIG)
+		tb_error_set(guard->error, "is a JPEG of a kind that is not read (%s); save it as PNG", message);
 	else
 		tb_error_set(guard->error, "is damaged: %s", message);
 	longjmp(guard->exit, 1);
 }
 
-/* Of lost data libjpeg only warns, and goes on in grey. Stray bytes and an odd version number lose nothing. */
+/*
+ * Of lost data libjpeg only warns, and goes on in grey. Nothing is lost by stray bytes, an odd version number, or junk
+ * in the fields that only a progressive scan uses.
+ */
 static void on_message(j_common_ptr jpeg, int level)
 {
-	if (level < 0 && jpeg->err->msg_code != JWRN_EXTRANEOUS_DATA && jpeg->err->msg_code != JWRN_JFIF_MAJOR)
+	const int code = jpeg->err->msg_code;
+	if (level < 0 && code != JWRN_EXTRANEOUS_DATA && code != JWRN_JFIF_MAJOR && code != JWRN_NOT_SEQUENTIAL)
 		on_error(jpeg);
 }
 

@@ -1,7 +1,9 @@
 /* read_png.c - PNG, through libpng. */
 #include "format/read_any.h"
 
+#include <endian.h>
 #include <png.h>
+#include <string.h>
 
 static void on_error(png_structp png, png_const_charp message)
 {
@@ -13,10 +15,11 @@ static void on_error(png_structp png, png_const_charp message)
 	png_longjmp(png, 1);
 }
 
+/* libpng drops a damaged chunk that it can do without, but a mask needs the one that says what is transparent. */
 static void on_warning(png_structp png, png_const_charp message)
 {
-	(void)png;
-	(void)message;
+	if (strcmp(message, "tRNS: CRC error") == 0)
+		on_error(png, message);
 }
 
 static void on_read(png_structp png, png_bytep to, size_t size)
@@ -69,4 +72,29 @@ enum tb_status tb_decode_png(struct tb_raster *raster, struct tb_source_bytes *s
 	const enum tb_status status = info ? read_guarded(raster, png, info, source, error) : TB_FAIL_MEMORY(error);
 	png_destroy_read_struct(&png, &info, NULL);
 	return status;
+}
+
+static uint32_t load_big(const uint8_t *bytes)
+{
+	uint32_t value;
+	memcpy(&value, bytes, sizeof value);
+	return be32toh(value);
+}
+
+/* After eight bytes of signature, a chunk is its size, its name, its data, and a CRC of the last two. */
+bool tb_png_is_sound(const uint8_t *bytes, size_t size)
+{
+	for (size_t at = 8; at + 12 <= size;) {
+		const size_t length = load_big(bytes + at);
+		struct tb_checksum checksum = {0};
+		if (length > size - at - 12)
+			return false;
+		tb_checksum_add(&checksum, bytes + at + 4, 4 + length);
+		if (checksum.crc32 != load_big(bytes + at + 8 + length))
+			return false;
+		if (memcmp(bytes + at + 4, "IEND", 4) == 0)
+			return at + 12 + length == size;
+		at += 12 + length;
+	}
+	return false;
 }

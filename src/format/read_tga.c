@@ -14,7 +14,7 @@ struct __attribute__((packed)) header {
 	uint8_t bits, descriptor;
 };
 
-enum { KIND_HAS_RUNS = 8, RIGHT_TO_LEFT = 16, PACKET_REPEATS = 128 };
+enum { KIND_INDEXED = 1, KIND_GREY = 3, KIND_HAS_RUNS = 8, RIGHT_TO_LEFT = 16, PACKET_REPEATS = 128 };
 
 static bool is_whole(const struct header *header, const struct tb_source_bytes *source)
 {
@@ -33,26 +33,35 @@ static bool is_whole(const struct header *header, const struct tb_source_bytes *
 	return done >= total && at <= source->size;
 }
 
+/* What is sound, and yet stb would misread or take for damage; or NULL. */
+static const char *unreadable_kind(const struct header *header, const struct tb_source_bytes *source)
+{
+	if (header->descriptor & RIGHT_TO_LEFT)
+		return "stored from right to left";
+	if (header->has_palette && (header->kind & ~KIND_HAS_RUNS) != KIND_INDEXED)
+		return "with a palette that its pixels do not use";
+	if (header->has_palette && header->first_color)
+		return "whose palette does not start at 0";
+	const size_t color_bytes = tb_groups(header->has_palette ? header->color_bits : header->bits, 8);
+	return TB_MAX(source->size, color_bytes * header->cols * header->rows) > INT_MAX ? "of 2 GiB or more" : NULL;
+}
+
 enum tb_status tb_decode_tga(struct tb_raster *raster, struct tb_source_bytes *source, struct tb_error *error)
 {
 	struct header header;
 	if (tb_source_read(source, &header, sizeof header) < sizeof header)
 		return TB_REFUSE_SHORT(error);
 	const unsigned kind = header.kind & ~(unsigned)KIND_HAS_RUNS;
-	if (header.has_palette > 1 || kind < 1 || kind > 3 || (header.has_palette && !header.colors))
+	if (header.has_palette > 1 || kind < KIND_INDEXED || kind > KIND_GREY || (header.has_palette && !header.colors))
 		return TB_REFUSE(error, "is not a TGA image");
 	TB_TRY(tb_raster_check_size(header.cols, header.rows, error));
 	if (!is_whole(&header, source))
 		return TB_REFUSE_SHORT(error);
-	if (header.descriptor & RIGHT_TO_LEFT)
-		return TB_REFUSE(error, "is a TGA stored from right to left, which is not read; save it as PNG");
-	/* stb skips this many bytes, and looks each colour up in the wrong place. */
-	if (header.has_palette && header.first_color)
-		return TB_REFUSE(error,
-		                 "is a TGA whose palette does not start at 0, which is not read; save it as PNG");
+	const char *const oddity = unreadable_kind(&header, source);
+	if (oddity)
+		return TB_REFUSE(error, "is a TGA %s, which is not read; save it as PNG", oddity);
 	int cols, rows, channels;
-	stbi_uc *const pixels =
-		stbi_load_from_memory(source->bytes, (int)TB_MIN(source->size, INT_MAX), &cols, &rows, &channels, 0);
+	stbi_uc *const pixels = stbi_load_from_memory(source->bytes, (int)source->size, &cols, &rows, &channels, 0);
 	if (!pixels)
 		return TB_REFUSE(error, "is damaged: %s", stbi_failure_reason());
 	const enum tb_status status = tb_raster_allocate(raster, (size_t)cols, (size_t)rows,

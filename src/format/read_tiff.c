@@ -1,10 +1,9 @@
 /* read_tiff.c - the first image of a TIFF, through libtiff. Strips are read as tiles that are as wide as the image. */
 #include "base/integer.h"
-#include "format/read_any.h"
+#include "format/tiff_stream.h"
 
+#include <errno.h>
 #include <stdlib.h>
-#include <string.h>
-#include <tiffio.h>
 
 /* A tile may overhang a small image, but one larger than both this and the image is a fault of the header. */
 #define MOST_SPARE_BLOCK_BYTES ((uint64_t)256 << 20)
@@ -18,45 +17,10 @@ struct layout {
 	uint16_t bits, format, channels, planar, photometric, orientation, compression;
 };
 
-static tmsize_t on_read(thandle_t source, void *to, tmsize_t size)
+static enum tb_status refuse_damage(const struct tb_tiff_stream *stream, struct tb_error *error)
 {
-	return (tmsize_t)tb_source_read(source, to, (size_t)size);
-}
-
-static toff_t on_size(thandle_t source)
-{
-	return ((struct tb_source_bytes *)source)->size;
-}
-
-static toff_t on_seek(thandle_t handle, toff_t offset, int whence)
-{
-	struct tb_source_bytes *const source = handle;
-	if (whence != SEEK_SET)
-		offset += whence == SEEK_CUR ? source->at : source->size;
-	return source->at = offset;
-}
-
-static int on_close(thandle_t source)
-{
-	(void)source;
-	return 0;
-}
-
-/* Of a list of strips that is too short libtiff only warns. It pads it with empty ones, which would pass for voids. */
-static int on_warning(TIFF *tiff, void *lacks_strips, const char *module, const char *format, va_list arguments)
-{
-	(void)tiff, (void)format, (void)arguments;
-	*(bool *)lacks_strips |= module && strcmp(module, "TIFFFetchStripThing") == 0;
-	return 1;
-}
-
-static int on_error(TIFF *tiff, void *error, const char *module, const char *format, va_list arguments)
-{
-	(void)tiff, (void)module;
-	char message[256];
-	vsnprintf(message, sizeof message, format, arguments);
-	tb_error_set(error, "is damaged or cut short: %s", message);
-	return 1;
+	const char *const why = stream->trouble.message;
+	return TB_REFUSE(error, "is damaged or cut short%s%s", *why ? ": " : "", why);
 }
 
 static struct layout read_layout(TIFF *tiff)
@@ -183,14 +147,14 @@ static enum tb_status read_plain(struct tb_raster *raster, TIFF *tiff, const str
 				                   (struct block){(uint32_t)col, (uint32_t)row, (uint16_t)plane, NULL},
 				                   buffer);
 	free(buffer);
-	return sound ? TB_OK : TB_REFUSED;
+	return sound ? TB_OK : refuse_damage(TIFFClientdata(tiff), error);
 }
 
 /* Palettes, single bits, YCbCr and the like, which libtiff turns into colours of 8 bits. */
 static enum tb_status read_picture(struct tb_raster *raster, TIFF *tiff, const struct layout *layout,
                                    struct tb_error *error)
 {
-	char why[1024];
+	char why[1024]; /* the size that libtiff asks for */
 	if (layout->bits > 8 || !TIFFRGBAImageOK(tiff, why))
 		return TB_REFUSE(
 			error,
@@ -201,7 +165,7 @@ static enum tb_status read_picture(struct tb_raster *raster, TIFF *tiff, const s
 	void *const pixels = raster->pixels;
 	return TIFFReadRGBAImageOriented(tiff, layout->cols, layout->rows, pixels, ORIENTATION_TOPLEFT, true)
 	               ? TB_OK
-	               : TB_REFUSED;
+	               : refuse_damage(TIFFClientdata(tiff), error);
 }
 
 static bool has_bounded_ratio(uint16_t compression)
@@ -218,7 +182,7 @@ static enum tb_status check_blocks(TIFF *tiff, const struct layout *layout, stru
 	if (layout->block_bytes == 0 || layout->block_bytes > most)
 		return TB_REFUSE(error, "is damaged: its strips or tiles make no sense");
 	const uint32_t count = TIFFIsTiled(tiff) ? TIFFNumberOfTiles(tiff) : TIFFNumberOfStrips(tiff);
-	const uint64_t file_bytes = on_size(TIFFClientdata(tiff));
+	const uint64_t file_bytes = ((const struct tb_tiff_stream *)TIFFClientdata(tiff))->source.size;
 	const bool too_small =
 		has_bounded_ratio(layout->compression) && layout->block_bytes / MOST_LZW_RATIO > file_bytes;
 	for (uint32_t i = 0; i < count; i++)
@@ -227,34 +191,31 @@ static enum tb_status check_blocks(TIFF *tiff, const struct layout *layout, stru
 	return TB_OK;
 }
 
-static enum tb_status read_image(struct tb_raster *raster, TIFF *tiff, bool lacks_strips, struct tb_error *error)
+static enum tb_status read_image(struct tb_raster *raster, TIFF *tiff, struct tb_error *error)
 {
+	const struct tb_tiff_stream *const stream = TIFFClientdata(tiff);
 	const struct layout layout = read_layout(tiff);
 	TB_TRY(tb_raster_check_size(layout.cols, layout.rows, error));
 	if (layout.orientation != ORIENTATION_TOPLEFT && layout.orientation != ORIENTATION_BOTLEFT)
 		return TB_REFUSE(error, "is a TIFF stored turned or mirrored, which is not read; save it upright");
-	if (lacks_strips)
-		return TB_REFUSE_SHORT(error);
+	if (!TIFFIsCODECConfigured(layout.compression))
+		return TB_REFUSE(error, "is a TIFF of compression %u, which is not read; save it with Deflate or LZW",
+		                 layout.compression);
+	if (stream->has_lost_data)
+		return refuse_damage(stream, error);
 	TB_TRY(check_blocks(tiff, &layout, error));
-	return (is_plain(&layout) ? read_plain : read_picture)(raster, tiff, &layout, error);
+	TB_TRY((is_plain(&layout) ? read_plain : read_picture)(raster, tiff, &layout, error));
+	return stream->has_lost_data ? refuse_damage(stream, error) : TB_OK;
 }
 
 enum tb_status tb_decode_tiff(struct tb_raster *raster, struct tb_source_bytes *source, struct tb_error *error)
 {
-	TIFFOpenOptions *const options = TIFFOpenOptionsAlloc();
-	if (!options)
-		return TB_FAIL_MEMORY(error);
-	tb_error_set(error, "is damaged or cut short");
-	TIFFOpenOptionsSetErrorHandlerExtR(options, on_error, error);
-	bool lacks_strips = false;
-	TIFFOpenOptionsSetWarningHandlerExtR(options, on_warning, &lacks_strips);
-	/* It asks for a way to write too, and never uses it. */
-	TIFF *const tiff = TIFFClientOpenExt("TIFF", "rm", source, on_read, on_read, on_seek, on_close, on_size, NULL,
-	                                     NULL, options);
-	TIFFOpenOptionsFree(options);
+	struct tb_tiff_stream stream = {.source = *source};
+	TIFF *const tiff = tb_tiff_open(&stream, "rm");
 	if (!tiff)
-		return TB_REFUSED;
-	const enum tb_status status = read_image(raster, tiff, lacks_strips, error);
+		return refuse_damage(&stream, error);
+	/* Without a word, libtiff drops some tags that it has no memory for. */
+	const enum tb_status status = errno == ENOMEM ? TB_FAIL_MEMORY(error) : read_image(raster, tiff, error);
 	TIFFClose(tiff);
 	return status;
 }

@@ -1,26 +1,19 @@
 /* tiff.c - writes GeoTIFF. libtiff lays out the file; each band is one strip, which is deflated here. */
 #include "format/deflate.h"
 #include "format/predictor.h"
+#include "format/tiff_stream.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
-#include <tiffio.h>
-
-/* From GeoTIFF 1.1. */
-enum { TAG_PIXEL_SCALE = 33550, TAG_TIE_POINT = 33922, TAG_KEYS = 34735 };
-enum { KEY_MODEL = 1024, KEY_RASTER = 1025, KEY_PROJECTED_SYSTEM = 3072, KEY_LINEAR_UNIT = 3076 };
-enum { MODEL_PROJECTED = 1, PIXEL_IS_AREA = 1, PIXEL_IS_POINT = 2, UNIT_METRE = 9001, USER_DEFINED = 32767 };
 
 /* With more bytes of samples than this, offsets might not fit in 32 bits, so the file is a BigTIFF. */
 #define MOST_CLASSIC_BYTES ((size_t)3500 << 20)
 
 struct tiff_state {
 	TIFF *tiff;
-	struct tb_outfile *file;
-	uint64_t at;
+	struct tb_tiff_stream stream;
 	uint32_t strip;
-	struct tb_error trouble;
 };
 
 static enum tb_status tiff_pack(const struct tb_image *image, struct tb_band band, struct tb_packet *packet,
@@ -40,53 +33,12 @@ static enum tb_status tiff_pack(const struct tb_image *image, struct tb_band ban
 	return status;
 }
 
-static tmsize_t on_read(thandle_t handle, void *bytes, tmsize_t size)
-{
-	(void)handle, (void)bytes, (void)size;
-	return 0;
-}
-
-static tmsize_t on_write(thandle_t handle, void *bytes, tmsize_t size)
-{
-	struct tiff_state *const state = handle;
-	tb_outfile_write_at(state->file, state->at, bytes, (size_t)size);
-	state->at += (uint64_t)size;
-	return size;
-}
-
-static toff_t on_size(thandle_t handle)
-{
-	return ((const struct tiff_state *)handle)->file->size;
-}
-
-static toff_t on_seek(thandle_t handle, toff_t offset, int whence)
-{
-	struct tiff_state *const state = handle;
-	state->at = offset + (whence == SEEK_END ? state->file->size : whence == SEEK_CUR ? state->at : 0);
-	return state->at;
-}
-
-static int on_close(thandle_t handle)
-{
-	(void)handle;
-	return 0;
-}
-
-__attribute__((format(printf, 4, 0))) static int on_error(TIFF *tiff, void *trouble, const char *module,
-                                                          const char *format, va_list arguments)
-{
-	(void)tiff, (void)module;
-	struct tb_error *const error = trouble;
-	vsnprintf(error->message, sizeof error->message, format, arguments);
-	return 1;
-}
-
 static enum tb_status report(const struct tb_writer *writer, struct tb_error *error)
 {
 	const struct tiff_state *const state = writer->state;
 	if (errno == ENOMEM)
 		return TB_FAIL_MEMORY(error);
-	return TB_FAIL(error, "cannot write '%s': libtiff: %s", writer->file.path, state->trouble.message);
+	return TB_FAIL(error, "cannot write '%s': libtiff: %s", writer->file.path, state->stream.trouble.message);
 }
 
 static bool describe_samples(TIFF *tiff, const struct tb_image *image)
@@ -134,16 +86,11 @@ static enum tb_status tiff_begin(struct tb_writer *writer, struct tb_error *erro
 	const struct tb_image *const image = &writer->image;
 	TB_TRY(tb_outfile_allow_seeking(&writer->file, error));
 	struct tiff_state *const state = writer->state = calloc(1, sizeof *state);
-	TIFFOpenOptions *const options = state ? TIFFOpenOptionsAlloc() : NULL;
-	if (!options)
+	if (!state)
 		return TB_FAIL_MEMORY(error);
-	state->file = &writer->file;
-	TIFFOpenOptionsSetErrorHandlerExtR(options, on_error, &state->trouble);
-	TIFFOpenOptionsSetWarningHandlerExtR(options, on_error, &state->trouble);
-	const char *const mode = image->rows * tb_image_row_bytes(image) > MOST_CLASSIC_BYTES ? "wl8" : "wl";
-	state->tiff = TIFFClientOpenExt("TIFF", mode, state, on_read, on_write, on_seek, on_close, on_size, NULL, NULL,
-	                                options);
-	TIFFOpenOptionsFree(options);
+	state->stream.file = &writer->file;
+	const bool big = image->rows * tb_image_row_bytes(image) > MOST_CLASSIC_BYTES;
+	state->tiff = tb_tiff_open(&state->stream, big ? "wl8" : "wl");
 	const bool described = state->tiff && describe_samples(state->tiff, image) &&
 	                       (image->placement.step_m == 0 || describe_placement(state->tiff, image->placement));
 	/* If libtiff had no memory for a tag, closing the file would crash it. The bake is at its end anyway. */

@@ -170,9 +170,11 @@ def test_a_damaged_file_is_read_or_refused(kind):
         assert (result.returncode, result.stderr.count("\n")) in ((0, 0), (2, 1)), result.stderr
 
 
+def chunk(body):
+    return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
+
+
 def png_claiming(side):
-    def chunk(body):
-        return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
     return (b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR" + struct.pack(">IIBB3x", side, side, 16, 0)) +
             chunk(b"IDAT" + zlib.compress(bytes(99))) + chunk(b"IEND"))
 
@@ -208,12 +210,69 @@ def test_a_huge_claim_is_refused_before_memory_is_taken(kind, side, phrase):
     assert phrase in run(f"tiles --from huge.{kind} -o a.png", status=2, limits={resource.RLIMIT_AS: 400 << 20}).stderr
 
 
+def patch(path, old, new):
+    whole = Path(path).read_bytes()
+    assert old in whole
+    Path(path).write_bytes(whole.replace(old, new, 1))
+
+
 def test_strips_that_a_tiff_does_not_list_are_no_voids():
     save("a.tif", speckle(ROWS, COLS), compression="tiff_lzw")
-    whole, length = Path("a.tif").read_bytes(), struct.pack("<HHI", 257, 3, 1)
-    assert length + bytes([ROWS]) in whole
-    Path("a.tif").write_bytes(whole.replace(length + bytes([ROWS]), length + bytes([2 * ROWS])))
+    patch("a.tif", *(struct.pack("<HHIH", 257, 3, 1, rows) for rows in (ROWS, 2 * ROWS)))
     assert_refused("tiles --from a.tif -o a.png", saying=["a.tif", "cut short"])
+
+
+@pytest.mark.parametrize("mode, compression", [("L", "jpeg"), ("RGB", "jpeg"), ("1", "group4"), ("1", "tiff_ccitt")])
+def test_the_lost_half_of_a_strip_is_not_made_up(mode, compression):
+    Image.fromarray(speckle(64, 64, 3)).convert(mode).save("a.tif", compression=compression)
+    with Image.open("a.tif") as picture:
+        assert_reads_as("a.tif", np.asarray(picture.convert("RGBA")))
+        size, = picture.tag_v2[279]
+    patch("a.tif", *(struct.pack("<HHII", 279, 4, 1, count) for count in (size, size // 2)))
+    assert_refused("tiles --from a.tif -o a.png", saying=["a.tif", "cut short"])
+
+
+def test_a_survey_that_has_lost_only_its_last_tags_is_refused():
+    """An edit moves the tags to the end. Without them voids would be pits, and heights of another scale."""
+    geotiff("a.tif", hills(ROWS, COLS))
+    tool("gdal_edit.py -a_nodata -9999 -scale 0.1 -offset 0 a.tif")
+    whole = Path("a.tif").read_bytes()
+    for lost in 1, 200:
+        Path("a.tif").write_bytes(whole[:-lost])
+        assert_refused("tiles --from a.tif -o a.png", saying=["a.tif", "cut short"])
+
+
+def test_of_a_pngs_extra_chunks_only_transparency_must_be_sound():
+    save("a.png", speckle(ROWS, COLS), transparency=7)
+    with Image.open("a.png") as picture:
+        wanted = np.asarray(picture.convert("RGBA"))
+    # By default libpng has a limit of 8 MB for a chunk.
+    extras = chunk(b"tEXtComment\0" + b"x" * 9_000_000) + chunk(b"tEXtTitle\0x")[:-4] + bytes(4)
+    patch("a.png", chunk(b"tRNS\0\7"), extras + chunk(b"tRNS\0\7"))
+    assert_reads_as("a.png", wanted)
+    patch("a.png", b"tRNS\0\7", b"tRNS\0\6")
+    assert_refused("tiles --from a.png -o b.png", saying=["a.png", "damaged"])
+
+
+def test_a_plain_jpeg_may_have_zeros_in_its_progressive_fields():
+    wanted = read(sample_file("jpg"))
+    patch("a.jpg", b"\3\x11\0\x3f\0", b"\3\x11\0\0\0")
+    assert_reads_as("a.jpg", wanted)
+
+
+@pytest.mark.parametrize("kind, old, new", [
+    ("jpg", b"\xff\xc0\0\x11\x08", b"\xff\xc1\0\x11\x0c"), ("jpg", b"\xff\xc0", b"\xff\xc3"),
+    ("tif", struct.pack("<HHIH", 259, 3, 1, 5), struct.pack("<HHIH", 259, 3, 1, 34712)),
+], ids=["12 bits", "lossless", "JPEG 2000"])
+def test_a_kind_that_a_library_lacks_is_not_called_damage(kind, old, new):
+    patch(sample_file(kind), old, new)
+    assert_refused(f"tiles --from a.{kind} -o a.png", saying=[f"a.{kind}", "not read"])
+
+
+def test_an_exr_whose_chunks_would_overflow_its_library_is_refused():
+    Path("a.exr").write_bytes(exr({"Y": hills(1, 1)}, size=(1 << 25, 16)) + bytes(1 << 21))
+    patch("a.exr", b"compression\0\1\0\0\0\0", b"compression\0\1\0\0\0\4")
+    assert_refused("tiles --from a.exr -o a.png", saying=["a.exr", "2 GiB"])
 
 
 @pytest.mark.parametrize("name, options", [
@@ -241,9 +300,15 @@ def test_a_jpeg_of_endless_scans_is_refused():
     assert_refused("tiles --from a.jpg -o a.png", saying=["a.jpg", "scans", "500"])
 
 
-def test_a_tga_palette_that_stb_would_misread_is_refused():
-    Path("a.tga").write_bytes(struct.pack("<xBBHHB4xHHBx", 1, 1, 2, 2, 24, 2, 2, 8) + bytes(range(6)) + b"\2\3\3\2")
-    assert_refused("tiles --from a.tga -o a.png", saying=["a.tga", "palette"])
+@pytest.mark.parametrize("header, data, repeats, phrase", [
+    ((1, 1, 2, 2, 24, 2, 2, 8, 0), bytes(range(6)) + b"\2\3\3\2", 1, "start at 0"),
+    ((1, 2, 0, 2, 24, 2, 2, 24, 0), bytes(18), 1, "do not use"),
+    ((0, 3, 0, 0, 0, 2, 2, 8, 16), bytes(4), 1, "right to left"),
+    ((0, 10, 0, 0, 0, 1 << 15, 1 << 14, 32, 0), b"\xff\1\2\3\4", 1 << 22, "2 GiB"),
+], ids=["offset palette", "needless palette", "mirrored", "huge"])
+def test_a_tga_that_stb_cannot_read_is_refused_with_the_reason(header, data, repeats, phrase):
+    Path("a.tga").write_bytes(struct.pack("<xBBHHB4xHHBB", *header) + data * repeats)
+    assert_refused("tiles --from a.tga -o a.png", saying=["a.tga", phrase])
 
 
 def test_what_is_no_image_is_refused():

@@ -16,7 +16,7 @@ from baker import needs_plain_build, run, snapshot
 pytestmark = needs_plain_build
 
 TRIALS = None if os.environ.get("TB_THOROUGH") == "1" else 6
-FRAIL = ("write-tif",)  # get every trial
+FRAIL = ("write-tif", "read-tif")  # get every trial
 SET = "tiles --terrain classic --size 17x9 --tile-size 9 --layers height,color"
 WORLD = "--macro 16x16 --land 0.6"
 
@@ -36,9 +36,8 @@ JOBS = {
     "verify": [f"{SET} -o set", "verify set"],
     "diff": [f"{SET} -o a", f"{SET} -o b", "diff a b -o a.png"],
     **{f"write-{kind}": [f"tiles --terrain classic --size 9 -o a.{kind}"] for kind in ("tif", "exr", "glb")},
-    # Not TIFF: libtiff 4.5 itself crashes if it is denied a few bytes while it opens a file.
     **{f"read-{kind}": [f"noise --size 9 -o a.{kind}", f"tiles --from a.{kind} -o b.r32"]
-       for kind in ("png", "exr", "jpg", "tga")},
+       for kind in ("png", "exr", "jpg", "tga", "tif")},
 }
 
 
