@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #define LIMIT_TEXT "the limit for an input image is 2^29 samples"
 
@@ -17,6 +18,10 @@
 /* A pipe does not say how long it is, and a device may have no end. */
 #define MAX_STREAM_BYTES ((size_t)512 << 20)
 
+/* The header of a larger file is judged before the file is loaded. A smaller one loads in a moment. */
+#define MOST_UNSEEN_BYTES ((size_t)64 << 20)
+
+#define LONGEST_MARK 4
 #define MARK(text) text, sizeof(text) - 1
 
 static const struct {
@@ -29,17 +34,25 @@ static const struct {
 	{MARK("II+\0"), tb_decode_tiff},  {MARK("MM\0+"), tb_decode_tiff},
 };
 
+size_t tb_source_peek(const struct tb_source_bytes *source, size_t at, void *to, size_t size)
+{
+	if (at >= source->size)
+		return 0;
+	const size_t count = TB_MIN(size, source->size - at);
+	if (source->unloaded)
+		return pread(fileno(source->unloaded), to, count, (off_t)at) == (ssize_t)count ? count : 0;
+	memcpy(to, source->bytes + at, count);
+	return count;
+}
+
 size_t tb_source_read(struct tb_source_bytes *source, void *to, size_t size)
 {
-	if (source->at >= source->size)
-		return 0;
-	const size_t count = TB_MIN(size, source->size - source->at);
-	memcpy(to, source->bytes + source->at, count);
+	const size_t count = tb_source_peek(source, source->at, to, size);
 	source->at += count;
 	return count;
 }
 
-enum tb_status tb_raster_check_size(uint64_t cols, uint64_t rows, struct tb_error *error)
+static enum tb_status check_size(uint64_t cols, uint64_t rows, struct tb_error *error)
 {
 	if (cols == 0 || rows == 0)
 		return TB_REFUSE(error, "has no pixels");
@@ -48,10 +61,17 @@ enum tb_status tb_raster_check_size(uint64_t cols, uint64_t rows, struct tb_erro
 	return TB_OK;
 }
 
+enum tb_status tb_source_check_size(const struct tb_source_bytes *source, uint64_t cols, uint64_t rows,
+                                    struct tb_error *error)
+{
+	TB_TRY(check_size(cols, rows, error));
+	return source->unloaded ? TB_CANCELLED : TB_OK;
+}
+
 enum tb_status tb_raster_allocate(struct tb_raster *raster, uint64_t cols, uint64_t rows, struct tb_pixel pixel,
                                   struct tb_error *error)
 {
-	TB_TRY(tb_raster_check_size(cols, rows, error));
+	TB_TRY(check_size(cols, rows, error));
 	*raster = (struct tb_raster){.pixels = tb_allocate_large(cols * rows * tb_pixel_bytes(pixel)),
 	                             .cols = cols,
 	                             .rows = rows,
@@ -93,37 +113,59 @@ static enum tb_status decode(struct tb_raster *raster, struct tb_source_bytes *s
 	if (raw_bytes)
 		return tb_decode_raw(raster, source, raw_bytes == sizeof(float) ? TB_SAMPLE_F32 : TB_SAMPLE_U16, hint,
 		                     error);
+	char start[LONGEST_MARK];
+	const size_t got = tb_source_peek(source, 0, start, sizeof start);
 	for (size_t i = 0; i < TB_COUNT(signatures); i++)
-		if (source->size >= signatures[i].size &&
-		    memcmp(source->bytes, signatures[i].mark, signatures[i].size) == 0)
+		if (got >= signatures[i].size && memcmp(start, signatures[i].mark, signatures[i].size) == 0)
 			return signatures[i].decode(raster, source, error);
 	if (tb_format_by_path(path) == &tb_format_tga)
 		return tb_decode_tga(raster, source, error);
 	return TB_REFUSE(error, "is not a PNG, BMP, JPEG, TIFF or EXR image, nor named .tga, .r16, .raw or .r32");
 }
 
-enum tb_status tb_raster_decode(struct tb_raster *raster, const struct tb_infile *file, const char *path,
-                                struct tb_raw_hint hint, struct tb_error *error)
+static enum tb_status decode_and_explain(struct tb_raster *raster, struct tb_source_bytes source, const char *path,
+                                         struct tb_raw_hint hint, struct tb_error *error)
 {
 	*raster = (struct tb_raster){0};
-	struct tb_source_bytes source = {(const uint8_t *)file->bytes, file->size, 0};
 	errno = 0;
 	enum tb_status status = decode(raster, &source, path, hint, error);
 	/* The libraries report a lack of memory as they do damage, and not all with a code of its own. */
 	if (status == TB_REFUSED && errno == ENOMEM)
 		status = TB_FAIL_MEMORY(error);
-	return tb_raster_end_reading(raster, path, status, error);
+	return status == TB_CANCELLED ? TB_OK : tb_raster_end_reading(raster, path, status, error);
+}
+
+enum tb_status tb_raster_decode(struct tb_raster *raster, const struct tb_infile *file, const char *path,
+                                struct tb_raw_hint hint, struct tb_error *error)
+{
+	const struct tb_source_bytes source = {.bytes = (const uint8_t *)file->bytes, .size = file->size};
+	return decode_and_explain(raster, source, path, hint, error);
+}
+
+static enum tb_status check_unloaded(const char *path, size_t size, struct tb_error *error)
+{
+	const size_t raw_bytes = tb_raster_raw_bytes(path);
+	if (raw_bytes && size > TB_MAX_RASTER_SAMPLES * raw_bytes)
+		return TB_REFUSE(error, "'%.400s' has %zu samples; " LIMIT_TEXT, path, size / raw_bytes);
+	if (raw_bytes || size <= MOST_UNSEEN_BYTES)
+		return TB_OK;
+	const struct tb_source_bytes source = {.size = size, .unloaded = fopen(path, "rbe")};
+	if (!source.unloaded)
+		return tb_infile_explain(path, error);
+	const enum tb_status status =
+		decode_and_explain(&(struct tb_raster){0}, source, path, (struct tb_raw_hint){0}, error);
+	fclose(source.unloaded);
+	return status;
 }
 
 enum tb_status tb_raster_load(struct tb_infile *file, const char *path, struct tb_error *error)
 {
 	*file = (struct tb_infile){0};
 	struct stat status;
-	const size_t raw_bytes = tb_raster_raw_bytes(path);
-	if (raw_bytes && stat(path, &status) == 0 && (size_t)status.st_size > TB_MAX_RASTER_SAMPLES * raw_bytes)
-		return TB_REFUSE(error, "'%.400s' has %zu samples; " LIMIT_TEXT, path,
-		                 (size_t)status.st_size / raw_bytes);
-	return tb_infile_read(file, path, tb_infile_is_regular(path) ? MAX_FILE_BYTES : MAX_STREAM_BYTES, error);
+	const bool regular = stat(path, &status) == 0 && S_ISREG(status.st_mode);
+	if (regular)
+		TB_TRY(check_unloaded(path, (size_t)status.st_size, error));
+	return tb_infile_read(file, path, regular ? MAX_FILE_BYTES : MAX_STREAM_BYTES, error);
 }
 
 enum tb_status tb_raster_read(struct tb_raster *raster, const char *path, struct tb_raw_hint hint,

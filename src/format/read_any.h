@@ -4,10 +4,13 @@
 
 #include "format/raster.h"
 
-/* Bytes in memory, and how far they have been read. */
+#include <stdio.h>
+
+/* A file's bytes, and how far they have been read. */
 struct tb_source_bytes {
 	const uint8_t *bytes;
 	size_t size, at;
+	FILE *unloaded; /* in place of `bytes`, for a look at the header alone */
 };
 
 /* The message of a refusal follows the file's name, as in "is cut short". The caller releases the raster. */
@@ -18,11 +21,16 @@ tb_decode_fn tb_decode_png, tb_decode_bmp, tb_decode_tga, tb_decode_jpeg, tb_dec
 enum tb_status tb_decode_raw(struct tb_raster *raster, struct tb_source_bytes *source, enum tb_sample_type type,
                              struct tb_raw_hint hint, struct tb_error *error);
 
-/* Copies up to `size` bytes, and returns how many there were. */
+/* Each copies up to `size` bytes, and returns how many there were. */
+size_t tb_source_peek(const struct tb_source_bytes *source, size_t at, void *to, size_t size);
 size_t tb_source_read(struct tb_source_bytes *source, void *to, size_t size);
 
-/* Refuses an image that is empty or passes the limit. */
-enum tb_status tb_raster_check_size(uint64_t cols, uint64_t rows, struct tb_error *error);
+/*
+ * Refuses an image that is empty or passes the limit, and otherwise ends a look at the header with TB_CANCELLED. Until
+ * then a decoder must not touch `bytes`.
+ */
+enum tb_status tb_source_check_size(const struct tb_source_bytes *source, uint64_t cols, uint64_t rows,
+                                    struct tb_error *error);
 
 /* Checks the size too. The pixels are unset, and cost no memory until they are written. */
 enum tb_status tb_raster_allocate(struct tb_raster *raster, uint64_t cols, uint64_t rows, struct tb_pixel pixel,

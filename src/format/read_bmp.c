@@ -30,7 +30,7 @@ struct bitmap {
 static uint32_t number_at(const struct tb_source_bytes *source, size_t at, size_t size)
 {
 	uint32_t number = 0;
-	tb_source_read(&(struct tb_source_bytes){source->bytes, source->size, at}, &number, size);
+	tb_source_peek(source, at, &number, size);
 	return number;
 }
 
@@ -198,7 +198,7 @@ enum tb_status tb_decode_bmp(struct tb_raster *raster, struct tb_source_bytes *s
 	if (bitmap.header_bytes < OS2_HEADER_BYTES ||
 	    bitmap.pixels_at < FILE_HEADER_BYTES + (size_t)bitmap.header_bytes)
 		return TB_REFUSE(error, "is damaged: its header makes no sense");
-	TB_TRY(tb_raster_check_size(bitmap.cols, bitmap.rows, error));
+	TB_TRY(tb_source_check_size(source, bitmap.cols, bitmap.rows, error));
 	if (!is_known(&bitmap))
 		return TB_REFUSE(error, "is a BMP of %u bits and compression %u, which is not read; save it as PNG",
 		                 bitmap.bits, bitmap.compression);

@@ -25,9 +25,7 @@ static int64_t on_read(exr_const_context_t context, void *user, void *to, uint64
                        exr_stream_error_func_ptr_t report)
 {
 	(void)context, (void)report;
-	struct tb_source_bytes *const source = ((struct reading *)user)->source;
-	source->at = offset;
-	return (int64_t)tb_source_read(source, to, size);
+	return (int64_t)tb_source_peek(((struct reading *)user)->source, offset, to, size);
 }
 
 static int64_t on_size(exr_const_context_t context, void *user)
@@ -173,7 +171,7 @@ static enum tb_status read_image(struct reading *reading, struct tb_raster *rast
 	const exr_attr_box2i_t box = reading->window;
 	const uint64_t cols = (uint64_t)((int64_t)box.max.x - box.min.x + 1);
 	const uint64_t rows = (uint64_t)((int64_t)box.max.y - box.min.y + 1);
-	TB_TRY(tb_raster_check_size(cols, rows, reading->error));
+	TB_TRY(tb_source_check_size(reading->source, cols, rows, reading->error));
 	/* A sample has two bytes or more before it is packed, and nothing that is read packs better than deflate. */
 	if (cols * rows * 2 / TB_MOST_DEFLATE_RATIO * reading->stored > reading->source->size)
 		return TB_REFUSE_SHORT(reading->error);

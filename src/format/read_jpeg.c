@@ -68,11 +68,14 @@ static enum tb_status read_image(struct tb_raster *raster, j_decompress_ptr jpeg
 {
 	jpeg_create_decompress(jpeg);
 	jpeg->progress = &((struct guard *)jpeg->err)->progress;
-	jpeg_mem_src(jpeg, source->bytes, source->size);
+	if (source->unloaded)
+		jpeg_stdio_src(jpeg, source->unloaded);
+	else
+		jpeg_mem_src(jpeg, source->bytes, source->size);
 	jpeg_read_header(jpeg, TRUE);
 	if (jpeg->out_color_space != JCS_GRAYSCALE && jpeg->out_color_space != JCS_RGB)
 		return TB_REFUSE(error, "is a JPEG in CMYK, which is not read; save it as grey or RGB");
-	TB_TRY(tb_raster_check_size(jpeg->image_width, jpeg->image_height, error));
+	TB_TRY(tb_source_check_size(source, jpeg->image_width, jpeg->image_height, error));
 	if (source->size < least_bytes(jpeg))
 		return TB_REFUSE_SHORT(error);
 	const struct tb_pixel pixel = {TB_SAMPLE_U8, jpeg->out_color_space == JCS_RGB ? 3 : 1};

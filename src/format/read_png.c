@@ -31,13 +31,13 @@ static void on_read(png_structp png, png_bytep to, size_t size)
 	}
 }
 
-static enum tb_status read_image(struct tb_raster *raster, png_structp png, png_infop info, size_t file_bytes,
-                                 struct tb_error *error)
+static enum tb_status read_image(struct tb_raster *raster, png_structp png, png_infop info, struct tb_error *error)
 {
+	const struct tb_source_bytes *const source = png_get_io_ptr(png);
 	png_read_info(png, info);
 	const size_t cols = png_get_image_width(png, info), rows = png_get_image_height(png, info);
-	TB_TRY(tb_raster_check_size(cols, rows, error));
-	if (png_get_rowbytes(png, info) * rows / TB_MOST_DEFLATE_RATIO > file_bytes)
+	TB_TRY(tb_source_check_size(source, cols, rows, error));
+	if (png_get_rowbytes(png, info) * rows / TB_MOST_DEFLATE_RATIO > source->size)
 		return TB_REFUSE_SHORT(error);
 	png_set_expand(png);
 	png_set_swap(png);
@@ -62,7 +62,7 @@ static enum tb_status read_guarded(struct tb_raster *raster, png_structp png, pn
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
 	/* Only the chunks that hold samples are looked at. */
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
-	return read_image(raster, png, info, source->size, error);
+	return read_image(raster, png, info, error);
 }
 
 enum tb_status tb_decode_png(struct tb_raster *raster, struct tb_source_bytes *source, struct tb_error *error)

@@ -54,7 +54,7 @@ enum tb_status tb_decode_tga(struct tb_raster *raster, struct tb_source_bytes *s
 	const unsigned kind = header.kind & ~(unsigned)KIND_HAS_RUNS;
 	if (header.has_palette > 1 || kind < KIND_INDEXED || kind > KIND_GREY || (header.has_palette && !header.colors))
 		return TB_REFUSE(error, "is not a TGA image");
-	TB_TRY(tb_raster_check_size(header.cols, header.rows, error));
+	TB_TRY(tb_source_check_size(source, header.cols, header.rows, error));
 	if (!is_whole(&header, source))
 		return TB_REFUSE_SHORT(error);
 	const char *const oddity = unreadable_kind(&header, source);

@@ -195,7 +195,7 @@ static enum tb_status read_image(struct tb_raster *raster, TIFF *tiff, struct tb
 {
 	const struct tb_tiff_stream *const stream = TIFFClientdata(tiff);
 	const struct layout layout = read_layout(tiff);
-	TB_TRY(tb_raster_check_size(layout.cols, layout.rows, error));
+	TB_TRY(tb_source_check_size(&stream->source, layout.cols, layout.rows, error));
 	if (layout.orientation != ORIENTATION_TOPLEFT && layout.orientation != ORIENTATION_BOTLEFT)
 		return TB_REFUSE(error, "is a TIFF stored turned or mirrored, which is not read; save it upright");
 	if (!TIFFIsCODECConfigured(layout.compression))

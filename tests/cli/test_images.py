@@ -1,4 +1,5 @@
 """Images of every kind read to the values that other decoders give, and bad ones are refused."""
+import os
 import random
 import resource
 import struct
@@ -208,6 +209,23 @@ CLAIMS = {
 def test_a_huge_claim_is_refused_before_memory_is_taken(kind, side, phrase):
     Path(f"huge.{kind}").write_bytes(CLAIMS[kind](side))
     assert phrase in run(f"tiles --from huge.{kind} -o a.png", status=2, limits={resource.RLIMIT_AS: 400 << 20}).stderr
+
+
+@needs_plain_build
+@pytest.mark.parametrize("kind", CLAIMS)
+def test_a_long_file_is_judged_by_its_header_before_it_is_loaded(kind):
+    path = Path(f"huge.{kind}")
+    path.write_bytes(CLAIMS[kind](60000))
+    os.truncate(path, 1 << 30)
+    assert "2^29" in run(f"tiles --from {path} -o a.png", status=2, limits={resource.RLIMIT_AS: 400 << 20}).stderr
+
+
+@pytest.mark.parametrize("kind", ["png", "bmp", "tga", "jpg", "tif", "exr"])
+def test_a_long_file_with_a_sound_header_is_read(kind):
+    path = sample_file(kind)
+    wanted = imported(path, COLS)
+    os.truncate(path, 65 << 20)
+    assert_same(imported(path, COLS), wanted)
 
 
 def patch(path, old, new):
