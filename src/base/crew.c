@@ -4,13 +4,19 @@
 #include "base/integer.h"
 
 #include <fenv.h>
+#include <malloc.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 /* Big arrays live in scratch memory, so a thread needs little stack. */
 #define STACK_BYTES ((size_t)1 << 20)
+
+/* Under a limit on address space the threads reserve at most one part in so many, and the rest is for the data. */
+#define THREADS_SHARE 4
 
 struct job {
 	const struct tb_crew *crew;
@@ -46,15 +52,32 @@ static size_t quota_cores(void)
 size_t tb_usable_cores(void)
 {
 	cpu_set_t set;
-	const size_t cores = sched_getaffinity(0, sizeof set, &set) == 0 ? (size_t)CPU_COUNT(&set) : 1;
+	/* The call fails on a machine with more CPUs than the set holds. */
+	const size_t cores = sched_getaffinity(0, sizeof set, &set) == 0 ? (size_t)CPU_COUNT(&set)
+	                                                                 : (size_t)sysconf(_SC_NPROCESSORS_ONLN);
 	const size_t quota = quota_cores();
 	return TB_MIN(quota ? TB_MIN(cores, quota) : cores, TB_MAX_THREADS);
+}
+
+/* The lower of ulimit -v and ulimit -d. Both count memory that is reserved and never used. */
+static rlim_t address_limit(void)
+{
+	struct rlimit all = {RLIM_INFINITY, RLIM_INFINITY}, data = all;
+	getrlimit(RLIMIT_AS, &all);
+	getrlimit(RLIMIT_DATA, &data);
+	return TB_MIN(all.rlim_cur, data.rlim_cur);
 }
 
 enum tb_status tb_crew_init(struct tb_crew *crew, size_t size, enum tb_isa isa, struct tb_error *error)
 {
 	/* Linking with -Ofast makes a program flush tiny numbers to zero. New threads inherit this correction. */
 	fesetenv(FE_DFL_ENV);
+
+	const rlim_t limit = address_limit();
+	if (limit != RLIM_INFINITY) {
+		size = TB_CLAMP(limit / THREADS_SHARE / TB_SCRATCH_BYTES, 1, size);
+		mallopt(M_ARENA_MAX, 1); /* or glibc would reserve as much again for each thread */
+	}
 
 	*crew = (struct tb_crew){.workers = calloc(size, sizeof *crew->workers)};
 	if (!crew->workers)

@@ -35,7 +35,7 @@ typedef enum tb_status tb_task_fn(void *context, size_t task, struct tb_worker *
 /* The cores that this process may use, by its affinity mask and its container's quota. */
 size_t tb_usable_cores(void);
 
-/* On failure *crew is zeroed. */
+/* Under a limit on address space the crew may be smaller than `size`. On failure *crew is zeroed. */
 enum tb_status tb_crew_init(struct tb_crew *crew, size_t size, enum tb_isa isa, struct tb_error *error);
 
 /* Harmless on a zeroed crew. */

@@ -4,8 +4,13 @@
 
 #include <stddef.h>
 
+/* Also the width of the widest vector. */
+#define TB_CACHE_LINE_BYTES 64
+
+#define TB_HUGE_PAGE_BYTES ((size_t)2 << 20)
+
 /*
- * Like malloc, and 64-byte aligned. It asks for huge pages, because on a virtual machine the first touch of small ones
+ * Like malloc, on a cache line. It asks for huge pages, because on a virtual machine the first touch of small ones
  * can cost more than the work done in them.
  */
 void *tb_allocate_large(size_t bytes);

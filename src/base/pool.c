@@ -5,8 +5,8 @@
 
 #include <stdlib.h>
 
-#define SLAB_BYTES ((size_t)2 << 20)
-#define HEAD_BYTES 64 /* of a slab: its link */
+#define SLAB_BYTES TB_HUGE_PAGE_BYTES
+#define HEAD_BYTES TB_CACHE_LINE_BYTES /* of a slab: its link */
 
 struct tb_pool_link {
 	struct tb_pool_link *next;

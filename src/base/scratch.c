@@ -11,19 +11,16 @@
 /* Under AddressSanitizer, memory that was given back is out of bounds, and so is a gap after each piece. */
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/asan_interface.h>
-#define GAP_BYTES 64
+#define GAP_BYTES TB_CACHE_LINE_BYTES
 #else
 #define ASAN_POISON_MEMORY_REGION(address, size) ((void)0)
 #define ASAN_UNPOISON_MEMORY_REGION(address, size) ((void)0)
 #define GAP_BYTES 0
 #endif
 
-#define CAPACITY_BYTES ((size_t)64 << 20)
-#define ALIGNMENT 64
-
 enum tb_status tb_scratch_init(struct tb_scratch *scratch, struct tb_error *error)
 {
-	*scratch = (struct tb_scratch){.memory = tb_allocate_large(CAPACITY_BYTES)};
+	*scratch = (struct tb_scratch){.memory = tb_allocate_large(TB_SCRATCH_BYTES)};
 	if (!scratch->memory)
 		return TB_FAIL_MEMORY(error);
 	return TB_OK;
@@ -37,10 +34,10 @@ void tb_scratch_release(struct tb_scratch *scratch)
 
 void *tb_scratch_take(struct tb_scratch *scratch, size_t count, size_t item_size)
 {
-	const size_t size = tb_round_up((count + TB_MAX_LANES) * item_size, ALIGNMENT);
+	const size_t size = tb_round_up((count + TB_MAX_LANES) * item_size, TB_CACHE_LINE_BYTES);
 	void *const piece = scratch->memory + scratch->used;
 	scratch->used += size + GAP_BYTES;
-	assert(scratch->used <= CAPACITY_BYTES);
+	assert(scratch->used <= TB_SCRATCH_BYTES);
 	ASAN_UNPOISON_MEMORY_REGION(piece, size);
 	ASAN_POISON_MEMORY_REGION((char *)piece + size, GAP_BYTES);
 	return piece;

@@ -10,6 +10,9 @@
 
 #include <stddef.h>
 
+/* Room for all the fields of the largest window, or for compressing the largest band. */
+#define TB_SCRATCH_BYTES ((size_t)64 << 20)
+
 struct tb_scratch {
 	unsigned char *memory; /* owned; pages that are never used cost nothing */
 	size_t used;

@@ -92,8 +92,16 @@ def test_any_allocation_may_fail(name, scarce_memory):
 
 
 @pytest.mark.parametrize("command", [
-    "continents --macro 8192x8192 -o a.png", "noise --size 16385 --range -1,1 -o a.bmp",
-    "tiles --terrain classic --size 9 --threads 1024 -o a.png"])
+    "continents --macro 8192x8192 -o a.png", "noise --size 16385 --range -1,1 -o a.bmp"])
 def test_work_within_the_limits_that_does_not_fit_fails_cleanly(command):
     assert "out of memory" in run(command, status=1, limits={resource.RLIMIT_AS: 256 << 20}).stderr
     assert snapshot() == {}
+
+
+@pytest.mark.parametrize("limit, mebibytes", [
+    (resource.RLIMIT_AS, 200), (resource.RLIMIT_AS, 1024), (resource.RLIMIT_DATA, 1024)])
+def test_threads_leave_room_for_the_work_under_a_limit(limit, mebibytes):
+    command = "tiles --terrain classic --size 513 --tile-size 65 --layers height"
+    run(f"{command} --threads 1024 -o many", limits={limit: mebibytes << 20})
+    run(f"{command} --threads 1 -o one")
+    assert snapshot("many") == snapshot("one")
