@@ -1,6 +1,8 @@
 /* digest.c - SHA-1 and SHA-256, from libcrypto. */
 #include "base/digest.h"
 
+#include "base/number.h"
+
 #include <endian.h>
 #include <string.h>
 
@@ -42,7 +44,7 @@ void tb_digest_to_hex(const struct tb_digest *digest, char hex[TB_DIGEST_HEX_SIZ
 
 bool tb_bytes_from_hex(uint8_t *bytes, size_t size, const char *hex)
 {
-	if (strspn(hex, "0123456789abcdefABCDEF") != 2 * size || hex[2 * size])
+	if (strspn(hex, TB_HEX_DIGITS) != 2 * size || hex[2 * size])
 		return false;
 	/* In ASCII a letter has bit 6 set, and counts from 1 in its low bits. */
 	for (size_t i = 0; i < size; i++, hex += 2)

@@ -4,6 +4,8 @@
 #include <math.h>
 
 #define LN2 0.69314718055994530942
+
+/* Enough for the slowest series, the logarithm's, whose terms fall ninefold. */
 #define TERMS 14
 
 double tb_sin(double radians)
@@ -50,8 +52,7 @@ double tb_atan2(double y, double x)
 {
 	if (y == 0)
 		return x < 0 ? TB_PI : 0;
-	/* Adding a vector's length to its x halves its angle. From the right half-plane, thrice leaves under 12
-	 * degrees. */
+	/* Adding a vector's length to its x halves its angle. Thrice takes 90 degrees to under 12. */
 	const double scale = TB_MAX(fabs(x), fabs(y));
 	double ahead = fabs(x) / scale;
 	y /= scale;

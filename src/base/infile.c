@@ -12,6 +12,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+/* For a pipe, which holds this much. */
 #define FIRST_CAPACITY ((size_t)64 << 10)
 
 static enum tb_status refuse_size(const char *path, size_t limit_bytes, struct tb_error *error)

@@ -4,6 +4,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 /* Holds the product of a position and a count. */
 __extension__ typedef __int128 tb_int128;
@@ -50,20 +51,16 @@ static inline size_t tb_round_up(size_t count, size_t multiple)
 
 static inline uint32_t tb_float_bits(float value)
 {
-	return (union {
-		       float value;
-		       uint32_t bits;
-	       }){.value = value}
-	        .bits;
+	uint32_t bits;
+	memcpy(&bits, &value, sizeof bits);
+	return bits;
 }
 
 static inline float tb_bits_float(uint32_t bits)
 {
-	return (union {
-		       float value;
-		       uint32_t bits;
-	       }){.bits = bits}
-	        .value;
+	float value;
+	memcpy(&value, &bits, sizeof value);
+	return value;
 }
 
 #endif

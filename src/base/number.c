@@ -9,7 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define DIGITS "0123456789"
+/* Any greater power of ten gives zero or the largest number too, and would only take longer. */
+#define MOST_EXPONENT 9999
 
 /* The parts of [+-]digits[.digits][e[+-]digits]. */
 struct decimal {
@@ -27,16 +28,16 @@ static const char *skip_sign(const char *text)
 bool tb_number_is_integer(const char *text)
 {
 	const char *const digits = skip_sign(text);
-	return *digits && digits[strspn(digits, DIGITS)] == '\0';
+	return *digits && digits[strspn(digits, TB_DIGITS)] == '\0';
 }
 
 static bool split_decimal(const char *text, struct decimal *decimal)
 {
 	*decimal = (struct decimal){.negative = *text == '-', .mantissa = skip_sign(text)};
-	decimal->whole_digits = strspn(decimal->mantissa, DIGITS);
+	decimal->whole_digits = strspn(decimal->mantissa, TB_DIGITS);
 	const char *rest = decimal->mantissa + decimal->whole_digits;
 	if (*rest == '.') {
-		decimal->fraction_digits = strspn(rest + 1, DIGITS);
+		decimal->fraction_digits = strspn(rest + 1, TB_DIGITS);
 		rest += 1 + decimal->fraction_digits;
 	}
 	if (decimal->whole_digits + decimal->fraction_digits == 0)
@@ -44,7 +45,7 @@ static bool split_decimal(const char *text, struct decimal *decimal)
 	if (*rest != 'e' && *rest != 'E')
 		return *rest == '\0';
 	const long exponent = strtol(rest + 1, NULL, 10);
-	decimal->exponent = TB_CLAMP(exponent, -9999, 9999);
+	decimal->exponent = TB_CLAMP(exponent, -MOST_EXPONENT, MOST_EXPONENT);
 	return tb_number_is_integer(rest + 1);
 }
 
@@ -89,8 +90,7 @@ bool tb_number_parse_millionths(const char *text, int64_t *value)
 struct tb_number_text tb_number_real_text(double value)
 {
 	struct tb_number_text number;
-	/* Fifteen digits always survive the trip through a double, and %g drops the zeros after the last that counts.
-	 */
+	/* Fifteen digits always survive the trip through a double, and %g drops trailing zeros. */
 	for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
 		snprintf(number.text, sizeof number.text, "%.*g", digits, value);
 		if (strtod(number.text, NULL) == value)

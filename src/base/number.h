@@ -5,6 +5,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#define TB_DIGITS "0123456789"
+#define TB_HEX_DIGITS TB_DIGITS "abcdefABCDEF"
+
 /* Returned by value, so that a call can stand among the arguments of printf. */
 struct tb_number_text {
 	char text[32];

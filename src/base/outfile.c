@@ -17,7 +17,7 @@
 #include <unistd.h>
 
 #define OWN_DESCRIPTORS "/proc/self/fd"
-#define MOST_LINKS 40
+#define MOST_LINKS 40 /* as in Linux */
 
 /* Saves a small file many system calls. */
 #define BUFFER_BYTES ((size_t)16 << 10)

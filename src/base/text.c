@@ -8,7 +8,11 @@
 #include <string.h>
 #include <strings.h>
 
+/* No name is longer, and the table of edits stays on the stack. */
 #define LONGEST_GUESSED 40
+
+/* A name may be meant if no more than one of so many letters is wrong. */
+#define LETTERS_PER_SLIP 3
 
 static const char *const blanks[] = {" ", "\t", "\r", "\n", "\f", "\v", u8"\u00a0", u8"\u200b", u8"\u3000", u8"\ufeff"};
 
@@ -40,13 +44,19 @@ char *tb_text_make_plain(char *text)
 		const char *typeset;
 		char typed;
 	} likes[] = {{u8"\u00a0", ' '}, {u8"\u202f", ' '}, {u8"\u2212", '-'}};
-	for (size_t i = 0; i < TB_COUNT(likes); i++) {
-		const size_t size = strlen(likes[i].typeset);
-		for (char *at = text; (at = strstr(at, likes[i].typeset)) != NULL;) {
-			*at = likes[i].typed;
-			memmove(at + 1, at + size, strlen(at + size) + 1);
+	char *to = text;
+	for (const char *from = text; *from; to++) {
+		size_t i = 0;
+		while (i < TB_COUNT(likes) && strncmp(from, likes[i].typeset, strlen(likes[i].typeset)) != 0)
+			i++;
+		if (i < TB_COUNT(likes)) {
+			*to = likes[i].typed;
+			from += strlen(likes[i].typeset);
+		} else {
+			*to = *from++;
 		}
 	}
+	*to = '\0';
 	return text;
 }
 
@@ -119,7 +129,7 @@ void tb_guess_offer(struct tb_guess *guess, const char *name)
 		return;
 	const size_t distance = edit_distance(guess->typed, typed_length, name, name_length);
 	const bool abbreviates = strncasecmp(guess->typed, name, typed_length) == 0;
-	const bool near = abbreviates || distance <= (name_length + 2) / 3;
+	const bool near = abbreviates || distance <= tb_groups(name_length, LETTERS_PER_SLIP);
 	if (near && (!guess->nearest || distance < guess->distance)) {
 		guess->nearest = name;
 		guess->distance = distance;

@@ -10,6 +10,7 @@
 #include <string.h>
 #include <strings.h>
 
+/* As for a recipe. The most stops there can be need far less. */
 #define MAX_FILE_BYTES ((size_t)1 << 20)
 
 /* Far beyond any height, so a stop for "no data" may lie further still. Differences of these fit a float. */
@@ -17,10 +18,6 @@
 
 /* A line of GMT's has two stops, and then perhaps a label. Words past those are not read. */
 #define MAX_WORDS 8
-
-#define MINUS_SIGN u8"\u2212"
-#define DIGITS "0123456789"
-#define HEX_DIGITS DIGITS "abcdefABCDEF"
 
 /* As gdaldem has them, which is not always as the web does. */
 static const struct {
@@ -36,7 +33,7 @@ static const struct {
 enum tb_status tb_color_parse(const char *text, uint32_t *color, struct tb_error *error)
 {
 	const char *const hex = text + (*text == '#');
-	const size_t digits = strspn(hex, HEX_DIGITS);
+	const size_t digits = strspn(hex, TB_HEX_DIGITS);
 	if (!hex[digits] && (digits == 6 || (digits == 3 && hex > text))) {
 		const uint32_t n = (uint32_t)strtoul(hex, NULL, 16);
 		*color = digits == 6 ? n : ((n & 0xf00) << 8 | (n & 0xf0) << 4 | (n & 0xf)) * 0x11;
@@ -90,20 +87,18 @@ static bool starts_with(const char *text, const char *start)
 
 static bool is_hex_color(const char *text)
 {
-	const size_t digits = strspn(text + 1, HEX_DIGITS);
+	const size_t digits = strspn(text + 1, TB_HEX_DIGITS);
 	return *text == '#' && (digits == 3 || digits == 6) && !isalnum((unsigned char)text[1 + digits]);
 }
 
 /* Blanks the quotes that spreadsheets add, and mends the spaces and minus signs of word processors. */
 static void make_plain(char *line)
 {
-	static const char *const marks[] = {"\"",       "'",        u8"\u201c", u8"\u201d",
-	                                    u8"\u2018", u8"\u2019", u8"\u00a0", u8"\u200b"};
+	static const char *const marks[] = {"\"", "'", u8"\u201c", u8"\u201d", u8"\u2018", u8"\u2019", u8"\u200b"};
 	for (size_t i = 0; i < TB_COUNT(marks); i++)
 		for (char *at = line; (at = strstr(at, marks[i])) != NULL;)
 			memset(at, ' ', strlen(marks[i]));
-	for (char *at = line; (at = strstr(at, MINUS_SIGN)) != NULL;)
-		memcpy(at, "  -", sizeof MINUS_SIGN - 1);
+	tb_text_make_plain(line);
 }
 
 /* Cuts a line into words, up to any comment. The second word alone may be a colour that starts with #. */
@@ -124,10 +119,10 @@ static size_t split_words(char *line, char **words)
 /* As in "0,5;255;0;0", where the first comma is unlike the marks between the channels. */
 static bool has_decimal_comma(const char *line)
 {
-	const char *const comma = line + strspn(line, "+-." DIGITS);
+	const char *const comma = line + strspn(line, "+-." TB_DIGITS);
 	if (*comma != ',' || !isdigit((unsigned char)comma[1]))
 		return false;
-	const char *const after = comma + 1 + strspn(comma + 1, DIGITS ".%");
+	const char *const after = comma + 1 + strspn(comma + 1, TB_DIGITS ".%");
 	return *after != ',' && *after;
 }
 
@@ -185,7 +180,7 @@ static bool is_failed_cell(const char *line)
 	const size_t length = strspn(line, "#/0ABCDEFGHIJKLMNOPQRSTUVWXYZ");
 	return *line == '#' &&
 	       (starts_with(line, "#N/A") ||
-	        (length > 3 && line[length] && strchr("!?", line[length]) && strpbrk(line + length, DIGITS)));
+	        (length > 3 && line[length] && strchr("!?", line[length]) && strpbrk(line + length, TB_DIGITS)));
 }
 
 /* A title, or the names of the columns. */
@@ -211,7 +206,7 @@ static enum tb_status read_line(struct reading *reading, char *line, struct tb_e
 			error,
 			"the comma in '%.40s' is ambiguous; use a point for decimals and nothing between thousands",
 			line);
-	const bool is_remark = *line == ';' && !isdigit((unsigned char)line[1]), has_digit = strpbrk(line, DIGITS);
+	const bool is_remark = *line == ';' && !isdigit((unsigned char)line[1]), has_digit = strpbrk(line, TB_DIGITS);
 	char *words[MAX_WORDS];
 	const size_t count = split_words(line, words);
 	if (count == 0 || is_remark || is_of_no_use(reading, words[0]))

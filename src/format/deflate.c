@@ -8,8 +8,11 @@
 #include <string.h>
 #include <zlib.h>
 
+/* Both are zlib's defaults. */
 #define ZLIB_LEVEL 6
 #define ZLIB_MEMORY_LEVEL 8
+
+/* A negative size asks for no header and no trailer. */
 #define ZLIB_RAW_WINDOW (-MAX_WBITS)
 
 /*

@@ -9,6 +9,8 @@
 
 #define MAGIC "\x89TBM\r\n\x1a\n"
 #define VERSION 1
+
+/* Altitudes reach about 1 and -1, so one beyond this is damage. */
 #define MOST_ALTITUDE 1000.0f
 
 /* As it lies in the file, little-endian. */
@@ -44,9 +46,9 @@ static void write_dump(const struct tb_world *world, struct tb_outfile *file)
 	                        .seed = seed->value,
 	                        .cell_um = matrix->cell_um,
 	                        .land = world->recipe.continents.land,
+	                        .cache_bytes = world->basins.bytes,
 	                        .seed_negative = seed->negative,
 	                        .painted = matrix->painted};
-	header.cache_bytes = world->basins.bytes;
 	memcpy(header.magic, MAGIC, sizeof header.magic);
 	memcpy(header.seed_word, seed->word, strlen(seed->word));
 
@@ -64,7 +66,7 @@ const struct tb_format tb_format_tbm = {.name = "tbm", .extensions = {"tbm"}, .w
 
 static bool header_is_sound(const struct header *header)
 {
-	const uint32_t shorter = header->cols < header->rows ? header->cols : header->rows;
+	const uint32_t shorter = TB_MIN(header->cols, header->rows);
 	const bool word_ends = memchr(header->seed_word, '\0', TB_MAX_SEED_BYTES + 1) != NULL;
 	return shorter >= TB_MIN_MACRO_SIDE && header->cols <= TB_MAX_MACRO_SIDE && header->rows <= TB_MAX_MACRO_SIDE &&
 	       header->origin_row < header->rows && header->cell_um >= TB_MIN_MACRO_CELL_M * TB_UM_PER_M &&
@@ -75,7 +77,7 @@ static bool header_is_sound(const struct header *header)
 static enum tb_status check_file(const struct tb_infile *file, struct header *header, struct tb_error *error)
 {
 	*header = (struct header){0};
-	memcpy(header, file->bytes, file->size < sizeof *header ? file->size : sizeof *header);
+	memcpy(header, file->bytes, TB_MIN(file->size, sizeof *header));
 	if (memcmp(header->magic, MAGIC, sizeof header->magic) != 0)
 		return TB_REFUSE(error, "is not a world dump; 'terrabake continents -o FILE.tbm' writes one");
 	if (header->version > VERSION)

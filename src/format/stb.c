@@ -15,62 +15,39 @@
 /* Above 90, stb keeps colour at full resolution, which normal maps need. */
 #define JPEG_QUALITY 92
 
-struct stb_state {
-	struct tb_outfile *file;
-	size_t pending;
-	uint8_t buffer[1 << 16]; /* stb hands over a few bytes at a time */
-	uint8_t pixels[];
-};
-
+/* The writer's state is the pixels. */
 static enum tb_status stb_begin(struct tb_writer *writer, struct tb_error *error)
 {
-	struct stb_state *const state = malloc(sizeof *state + writer->image.rows * tb_image_row_bytes(&writer->image));
-	if (!state)
-		return TB_FAIL_MEMORY(error);
-	state->file = &writer->file;
-	state->pending = 0;
-	writer->state = state;
-	return TB_OK;
+	writer->state = malloc(writer->image.rows * tb_image_row_bytes(&writer->image));
+	return writer->state ? TB_OK : TB_FAIL_MEMORY(error);
 }
 
 static enum tb_status stb_append(struct tb_writer *writer, const struct tb_packet *packet, struct tb_error *error)
 {
 	(void)error;
-	struct stb_state *const state = writer->state;
-	memcpy(state->pixels + packet->first_row * tb_image_row_bytes(&writer->image), packet->bytes, packet->size);
+	uint8_t *const pixels = writer->state;
+	memcpy(pixels + packet->first_row * tb_image_row_bytes(&writer->image), packet->bytes, packet->size);
 	return TB_OK;
 }
 
-static void flush(struct stb_state *state)
+static void on_write(void *file, void *bytes, int size)
 {
-	tb_outfile_write(state->file, state->buffer, state->pending);
-	state->pending = 0;
-}
-
-static void collect(void *context, void *bytes, int size)
-{
-	struct stb_state *const state = context;
-	for (int i = 0; i < size; i++) {
-		state->buffer[state->pending++] = ((const uint8_t *)bytes)[i];
-		if (state->pending == sizeof state->buffer)
-			flush(state);
-	}
+	tb_outfile_write(file, bytes, (size_t)size);
 }
 
 static enum tb_status stb_finish(struct tb_writer *writer, struct tb_error *error)
 {
-	struct stb_state *const state = writer->state;
+	struct tb_outfile *const file = &writer->file;
 	const int cols = (int)writer->image.cols, rows = (int)writer->image.rows;
 	const int channels = (int)writer->image.pixel.channels;
 	int encoded;
 	if (writer->format == &tb_format_bmp)
-		encoded = stbi_write_bmp_to_func(collect, state, cols, rows, channels, state->pixels);
+		encoded = stbi_write_bmp_to_func(on_write, file, cols, rows, channels, writer->state);
 	else if (writer->format == &tb_format_tga)
-		encoded = stbi_write_tga_to_func(collect, state, cols, rows, channels, state->pixels);
+		encoded = stbi_write_tga_to_func(on_write, file, cols, rows, channels, writer->state);
 	else
-		encoded = stbi_write_jpg_to_func(collect, state, cols, rows, channels, state->pixels, JPEG_QUALITY);
-	flush(state);
-	return encoded ? TB_OK : TB_FAIL(error, "cannot encode '%s'", writer->file.path);
+		encoded = stbi_write_jpg_to_func(on_write, file, cols, rows, channels, writer->state, JPEG_QUALITY);
+	return encoded ? TB_OK : TB_FAIL(error, "cannot encode '%s'", file->path);
 }
 
 static void stb_release(struct tb_writer *writer)
