@@ -1,9 +1,11 @@
 /* distance.simd.c - distances by jump flooding (Rong and Tan, 2006), from crossings found between the cells. */
 #include "grid/distance.h"
 
-#include "base/vector.h"
+#include "grid/field_vector.h"
 
+/* The way of a cell that knows no crossing: far beyond the reach. */
 #define NOWHERE 1000.0f
+/* Over the last cells of the reach, the distance turns into the far one. */
 #define BLEND_CELLS 4
 
 /* Keeps the sign where a cell lies right on the line. */
@@ -52,8 +54,8 @@ static void find_crossings(struct tb_field level, struct ways ways)
 			const tb_vf east = vf_select(across != 0, across, tilt(at, 1, along));
 			const tb_vf south = vf_select(along != 0, along, tilt(at, down, across));
 			const tb_vf squared = east * east + south * south, scale = 1 / vf_max(squared, vf_all(1));
-			vf_store(tb_field_row(ways.east, y) + x, vf_select(squared > 0, east * scale, vf_all(NOWHERE)));
-			vf_store(tb_field_row(ways.south, y) + x, south * scale);
+			vf_put(ways.east, x, y, vf_select(squared > 0, east * scale, vf_all(NOWHERE)));
+			vf_put(ways.south, x, y, south * scale);
 		}
 	}
 }
@@ -63,9 +65,8 @@ static void spread(struct ways from, struct ways to, int jump, size_t border)
 {
 	for (size_t y = border; y + border < from.east.rows; y++) {
 		for (size_t x = border; x + border < from.east.cols; x += TB_LANES) {
-			const float *const east = tb_field_row(from.east, y) + x, *const south =
-											  tb_field_row(from.south, y) +
-											  x;
+			const float *const east = tb_field_row(from.east, y) + x;
+			const float *const south = tb_field_row(from.south, y) + x;
 			tb_vf best = vf_all(4 * NOWHERE * NOWHERE), best_east = vf_all(NOWHERE), best_south = vf_all(0);
 #pragma GCC unroll 9
 			for (int i = 0; i < 9; i++) {
@@ -78,8 +79,8 @@ static void spread(struct ways from, struct ways to, int jump, size_t border)
 				best_east = vf_select(nearer, e, best_east);
 				best_south = vf_select(nearer, s, best_south);
 			}
-			vf_store(tb_field_row(to.east, y) + x, best_east);
-			vf_store(tb_field_row(to.south, y) + x, best_south);
+			vf_put(to.east, x, y, best_east);
+			vf_put(to.south, x, y, best_south);
 		}
 	}
 }
@@ -97,15 +98,12 @@ struct tb_field TB_KERNEL(tb_distance_take)(struct tb_field level, struct tb_fie
 	spread(second, first, 1, TB_DISTANCE_BORDER);
 	for (size_t y = TB_DISTANCE_BORDER; y + TB_DISTANCE_BORDER < level.rows; y++) {
 		for (size_t x = TB_DISTANCE_BORDER; x + TB_DISTANCE_BORDER < level.cols; x += TB_LANES) {
-			const tb_vf east = vf_load(tb_field_row(first.east, y) + x),
-				    south = vf_load(tb_field_row(first.south, y) + x);
-			const tb_vf near =
-				vf_clamp(vf_sqrt(east * east + south * south), LEAST_CELLS, TB_DISTANCE_REACH);
-			const tb_vf beyond = vf_max(vf_abs(vf_load(tb_field_row(far, y) + x)), near * cell);
+			const tb_vf east = vf_at(first.east, x, y), south = vf_at(first.south, x, y);
+			const tb_vf near = vf_clamp(vf_length(east, south), LEAST_CELLS, TB_DISTANCE_REACH);
+			const tb_vf beyond = vf_max(vf_abs(vf_at(far, x, y)), near * cell);
 			const tb_vf distance = vf_lerp(
 				beyond, near * cell, vf_ramp(near, TB_DISTANCE_REACH, TB_DISTANCE_REACH - BLEND_CELLS));
-			vf_store(tb_field_row(out, y) + x,
-			         vf_select(vf_load(tb_field_row(level, y) + x) > 0, distance, -distance));
+			vf_put(out, x, y, vf_select(vf_at(level, x, y) > 0, distance, -distance));
 		}
 	}
 	tb_scratch_rewind(scratch, mark);

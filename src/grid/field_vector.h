@@ -24,4 +24,24 @@ TB_INLINE tb_vf vf_crest_at(struct tb_field height, size_t x, size_t y)
 	return vf_max(4 * vf_load(at) - around, vf_all(0));
 }
 
+TB_INLINE void field_add(struct tb_field field, float more)
+{
+	for (size_t y = 0; y < field.rows; y++)
+		for (size_t x = 0; x < field.cols; x += TB_LANES)
+			vf_put(field, x, y, vf_at(field, x, y) + more);
+}
+
+TB_INLINE void field_clamp(struct tb_field field, float low, float high)
+{
+	for (size_t y = 0; y < field.rows; y++)
+		for (size_t x = 0; x < field.cols; x += TB_LANES)
+			vf_put(field, x, y, vf_clamp(vf_at(field, x, y), low, high));
+}
+
+/* The length of a vector with these two parts. */
+TB_INLINE tb_vf vf_length(tb_vf a, tb_vf b)
+{
+	return vf_sqrt(a * a + b * b);
+}
+
 #endif

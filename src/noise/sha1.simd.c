@@ -59,8 +59,8 @@ static void add_octave(const struct tb_noise *noise, const struct tb_octave *oct
 	for (size_t y = 0; y < out.rows; y++) {
 		/* Even and odd lattice rows have a slice each, so the south one becomes the north one where it lies. */
 		const int64_t j = down.cell[y];
-		float *const north = tb_field_row(spare, (size_t)j % 2), *const south = tb_field_row(
-										 spare, (size_t)(j + 1) % 2);
+		float *const north = tb_field_row(spare, (size_t)j % 2);
+		float *const south = tb_field_row(spare, (size_t)(j + 1) % 2);
 		if (y == 0 || j != down.cell[y - 1]) {
 			if (y == 0 || j != down.cell[y - 1] + 1)
 				fill_slice(&columns, j, north);

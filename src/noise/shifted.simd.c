@@ -1,4 +1,5 @@
 /* shifted.simd.c - sums octaves where each sample has moved its own way, so that no two share a slice. */
+#include "grid/field_vector.h"
 #include "noise/kernels.h"
 #include "noise/lattice.h"
 
@@ -54,9 +55,9 @@ static void add_octave(const struct tb_octaves *octaves, size_t k, const struct 
 			                             {vu_all((uint32_t)row), vu_all((uint32_t)(row >> 32))}};
 			tb_vf fractions[2] = {vf_load(columns.fraction + x), vf_all(rows.fraction[y])};
 			cells_move(&cells[0], &fractions[0],
-			           vf_load(tb_field_row(shift->east, y) + x) * (shift->metres * octave.x.cells_per_m));
+			           vf_at(shift->east, x, y) * (shift->metres * octave.x.cells_per_m));
 			cells_move(&cells[1], &fractions[1],
-			           vf_load(tb_field_row(shift->south, y) + x) * (shift->metres * octave.y.cells_per_m));
+			           vf_at(shift->south, x, y) * (shift->metres * octave.y.cells_per_m));
 			float *const at = tb_field_row(out, y) + x;
 			const tb_vf sum =
 				vf_load(at) + fold_octave(noise.fractal, octave_at(&noise, &octave, cells, fractions),

@@ -14,44 +14,66 @@ static const struct tb_rgb lush_grass[] = {{96, 122, 62}, {134, 148, 84}},
 static const struct tb_rgb tundra[] = {{108, 112, 72}, {138, 130, 88}};
 static const struct tb_rgb conifers[] = {{48, 74, 52}, {80, 106, 68}}, broadleaves[] = {{54, 86, 46}, {96, 126, 64}};
 
-/* Waves wet a beach up to this height. */
-#define WASH_M 0.45f
 static const struct tb_rgb wet_sand = {176, 160, 126}, reef = {44, 100, 118};
 
 static const struct tb_rgb river_water = {62, 112, 136};
 static const struct tb_rgb lagoon = {70, 158, 166}, shelf_sea = {30, 92, 136}, deep_sea = {14, 40, 88};
+
+/* The wetness and the yearly means between which the ground reddens, grass greens, and plants change their kind. */
+#define ARID_WETNESS 0.4f, 0.12f
+#define ARID_C 3, 13
+#define LUSH_WETNESS 0.26f, 0.6f
+#define TUNDRA_C 4, (-1)
+#define BROADLEAF_C 6, 15
+/* Waves wet a beach up to this height. */
+#define WASH_M 0.45f
+/* The depths at which the water has gone half the way to the next colour. */
+#define SHELF_DEPTH_M 9
+#define DEEP_DEPTH_M 380
 
 TB_INLINE struct rgb tone(const struct tb_rgb tones[2], tb_vf t)
 {
 	return rgb_lerp(rgb_all(tones[0]), rgb_all(tones[1]), t);
 }
 
+/* A place between two tones. Each material mixes the noises in its own way, so that their patches do not coincide. */
+TB_INLINE tb_vf mottled(const struct cover *cover, float by_grain, float by_mottle)
+{
+	return vf_clamp(0.5f + by_grain * cover->grain + by_mottle * cover->mottle, 0, 1);
+}
+
+TB_INLINE struct rgb plant_color(const struct cover *cover, tb_vf patchy)
+{
+	const tb_vf lush = vf_smoothstep(cover->wetness + 0.2f * cover->grain, LUSH_WETNESS);
+	const struct rgb grass = rgb_lerp(tone(dry_grass, patchy), tone(lush_grass, patchy), lush);
+	const struct rgb low = rgb_lerp(grass, tone(tundra, patchy), vf_ramp(cover->warmth_c, TUNDRA_C));
+	const tb_vf crowns = mottled(cover, 1.8f, 1),
+		    broad = vf_ramp(cover->warmth_c + 14 * cover->mottle, BROADLEAF_C);
+	return rgb_lerp(low, rgb_lerp(tone(conifers, crowns), tone(broadleaves, crowns), broad), cover->forest);
+}
+
+/* Beds of uneven thickness show in bare, dry rock; elsewhere stains hide them. */
+TB_INLINE tb_vf bedded(const struct cover *cover, tb_vf speckle, tb_vf arid)
+{
+	const tb_vf thick = vf_sin_turns(cover->height * (1 / TB_THICK_BED_M) + cover->mottle);
+	const tb_vf thin = vf_sin_turns(cover->height * (1 / TB_THIN_BED_M) + 0.45f * thick + 2 * cover->mottle);
+	const tb_vf stains = 0.9f * cover->mottle, beds = 0.2f * (thin + 0.5f * thick) * (0.12f + arid);
+	return vf_clamp(speckle + stains + beds, 0, 1);
+}
+
 TB_INLINE struct rgb land_color(const struct cover *cover)
 {
-	const tb_vf speckle = vf_clamp(0.5f + 1.3f * cover->grain + 0.5f * cover->mottle, 0, 1);
-	const tb_vf patchy = vf_clamp(0.5f + 0.9f * cover->grain - 1.5f * cover->mottle, 0, 1);
-	const tb_vf crowns = vf_clamp(0.5f + 1.8f * cover->grain + 1.0f * cover->mottle, 0, 1);
-	const tb_vf arid = vf_smoothstep(cover->wetness, 0.4f, 0.12f) * vf_ramp(cover->warmth_c, 3, 13);
-	/* Beds of uneven thickness show in bare, dry rock; elsewhere stains hide them. */
-	const tb_vf thick = vf_sin_turns(cover->height * (1 / 310.0f) + cover->mottle);
-	const tb_vf thin = vf_sin_turns(cover->height * (1 / 83.0f) + 0.45f * thick + 2 * cover->mottle);
-	const tb_vf beds =
-		vf_clamp(speckle + 0.9f * cover->mottle + 0.2f * (thin + 0.5f * thick) * (0.12f + arid), 0, 1);
-
-	struct rgb plants = rgb_lerp(tone(dry_grass, patchy), tone(lush_grass, patchy),
-	                             vf_smoothstep(cover->wetness + 0.2f * cover->grain, 0.26f, 0.6f));
-	plants = rgb_lerp(plants, tone(tundra, patchy), vf_ramp(cover->warmth_c, 4, -1));
-	plants = rgb_lerp(plants,
-	                  rgb_lerp(tone(conifers, crowns), tone(broadleaves, crowns),
-	                           vf_ramp(cover->warmth_c + 14 * cover->mottle, 6, 15)),
-	                  cover->forest);
-
-	struct rgb color = rgb_lerp(rgb_lerp(tone(dirt, patchy), tone(red_dirt, patchy), arid), plants, cover->plants);
+	const tb_vf arid = vf_smoothstep(cover->wetness, ARID_WETNESS) * vf_ramp(cover->warmth_c, ARID_C);
+	const tb_vf speckle = mottled(cover, 1.3f, 0.5f), patchy = mottled(cover, 0.9f, -1.5f);
+	const tb_vf beds = bedded(cover, speckle, arid);
 	const tb_vf washed = vf_smoothstep(cover->height + 0.5f * cover->mottle, WASH_M, 0);
+	struct rgb color = rgb_lerp(tone(dirt, patchy), tone(red_dirt, patchy), arid);
+	color = rgb_lerp(color, plant_color(cover, patchy), cover->plants);
 	color = rgb_lerp(color, rgb_lerp(tone(sand, patchy), rgb_all(wet_sand), washed), cover->sand);
 	color = rgb_lerp(color, rgb_lerp(tone(gravel, speckle), tone(red_dirt, beds), 0.7f * arid), cover->gravel);
 	color = rgb_lerp(color, rgb_lerp(tone(rock, beds), tone(red_rock, beds), arid), cover->rock);
-	return rgb_lerp(color, tone(snow, patchy), cover->snow);
+	color = rgb_lerp(color, tone(snow, patchy), cover->snow);
+	return rgb_lerp(color, rgb_all(river_water), cover->water * (1 - cover->snow));
 }
 
 /* The bottom shows through the first metres, and the water darkens with depth. */
@@ -60,8 +82,8 @@ TB_INLINE struct rgb sea_color(const struct cover *cover)
 	const tb_vf depth_m = vf_max(-cover->height, vf_all(0));
 	const struct rgb sandy = rgb_lerp(rgb_all(wet_sand), rgb_all(lagoon), (depth_m + 0.5f) / (depth_m + 1.1f));
 	const struct rgb shallow = rgb_lerp(sandy, rgb_all(reef), 0.75f * (1 - cover->sand));
-	return rgb_lerp(rgb_lerp(shallow, rgb_all(shelf_sea), depth_m / (depth_m + 9)), rgb_all(deep_sea),
-	                depth_m / (depth_m + 380));
+	return rgb_lerp(rgb_lerp(shallow, rgb_all(shelf_sea), depth_m / (depth_m + SHELF_DEPTH_M)), rgb_all(deep_sea),
+	                depth_m / (depth_m + DEEP_DEPTH_M));
 }
 
 struct tb_albedo TB_KERNEL(tb_albedo_take)(const struct tb_style *style, const struct tb_ground *ground,
@@ -78,12 +100,7 @@ struct tb_albedo TB_KERNEL(tb_albedo_take)(const struct tb_style *style, const s
 				color = palette_color(&style->palette, vf_at(height, x, y));
 			} else {
 				const struct cover cover = cover_at(style, ground, x, y);
-				const struct rgb land = rgb_lerp(land_color(&cover), rgb_all(river_water),
-				                                 cover.water * (1 - cover.snow)),
-						 sea = sea_color(&cover);
-				const tb_vi dry = cover.height > 0;
-				color = (struct rgb){vf_select(dry, land.r, sea.r), vf_select(dry, land.g, sea.g),
-				                     vf_select(dry, land.b, sea.b)};
+				color = rgb_select(cover.height > 0, land_color(&cover), sea_color(&cover));
 			}
 			vf_put(albedo.channels[0], x, y, color.r);
 			vf_put(albedo.channels[1], x, y, color.g);

@@ -20,6 +20,11 @@ TB_INLINE struct rgb rgb_all(struct tb_rgb color)
 	return (struct rgb){vf_all(color.r), vf_all(color.g), vf_all(color.b)};
 }
 
+TB_INLINE struct rgb rgb_select(tb_vi mask, struct rgb yes, struct rgb no)
+{
+	return (struct rgb){vf_select(mask, yes.r, no.r), vf_select(mask, yes.g, no.g), vf_select(mask, yes.b, no.b)};
+}
+
 TB_INLINE struct rgb rgb_lerp(struct rgb from, struct rgb to, tb_vf t)
 {
 	return (struct rgb){vf_lerp(from.r, to.r, t), vf_lerp(from.g, to.g, t), vf_lerp(from.b, to.b, t)};
@@ -32,6 +37,12 @@ TB_INLINE struct slope slope_at(struct tb_field height, size_t x, size_t y, floa
 	const float per_two_steps = 0.5f / step_m;
 	return (struct slope){(vf_load(at + 1) - vf_load(at - 1)) * per_two_steps,
 	                      (vf_load(at + height.stride) - vf_load(at - height.stride)) * per_two_steps};
+}
+
+/* The upward part of the unit normal is 1 over this. */
+TB_INLINE tb_vf slope_secant(struct slope slope)
+{
+	return vf_sqrt(slope.east * slope.east + slope.south * slope.south + 1);
 }
 
 /* A slope on the image, as it is on the ground. */
@@ -80,9 +91,7 @@ TB_INLINE struct rgb palette_color(const struct tb_palette *palette, tb_vf heigh
 		if (!vi_any(above))
 			break;
 		const tb_vf t = to.height_m > from.height_m ? vf_ramp(height, from.height_m, to.height_m) : vf_all(1);
-		const struct rgb band = rgb_lerp(rgb_all(from.color), rgb_all(to.color), t);
-		color = (struct rgb){vf_select(above, band.r, color.r), vf_select(above, band.g, color.g),
-		                     vf_select(above, band.b, color.b)};
+		color = rgb_select(above, rgb_lerp(rgb_all(from.color), rgb_all(to.color), t), color);
 	}
 	return color;
 }

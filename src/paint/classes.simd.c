@@ -21,8 +21,7 @@ static void paint_classes(struct tb_field classes, const struct tb_rgb *colors, 
 		for (size_t x = 0; x < classes.cols; x += TB_LANES) {
 			struct rgb color = rgb_all(colors[0]);
 			for (size_t i = 1; i < count; i++)
-				color = rgb_lerp(color, rgb_all(colors[i]),
-				                 vf_where(vf_at(classes, x, y) == (float)i, vf_all(1)));
+				color = rgb_select(vf_at(classes, x, y) == (float)i, rgb_all(colors[i]), color);
 			canvas_put_rgb(canvas, x, y, color);
 		}
 	}

@@ -24,7 +24,7 @@ TB_INLINE struct rgb albedo_at(const struct tb_albedo *albedo, size_t x, size_t 
 
 TB_INLINE struct rgb light(struct rgb color, struct slope slope)
 {
-	const tb_vf up = 1 / vf_sqrt(slope.east * slope.east + slope.south * slope.south + 1);
+	const tb_vf up = 1 / slope_secant(slope);
 	const tb_vf sun =
 		vf_max((SUN_UP - slope.east * SUN_EAST - slope.south * SUN_SOUTH) * up, vf_all(0)) * (1 / SUN_UP);
 	const tb_vf sky = 0.5f + 0.5f * up;
@@ -91,7 +91,7 @@ void TB_KERNEL(tb_paint_shade)(const struct tb_style *style, const struct tb_gro
 	const tb_vf steepening = vf_sqrt(vf_max(vf_all(style->step_m / TRUE_SLOPE_STEP_M), vf_all(1)));
 	for (size_t y = 0; y < height.rows; y++) {
 		for (size_t x = 0; x < height.cols; x += TB_LANES) {
-			const tb_vf here = vf_load(tb_field_row(height, y) + x);
+			const tb_vf here = vf_at(height, x, y);
 			const tb_vf relief = steepening * relief_seen(style, here);
 			const struct slope slope = slope_at(height, x, y, style->step_m);
 			const struct slope seen = {slope.east * relief, slope.south * relief};

@@ -7,6 +7,15 @@
 
 #include <math.h>
 
+/* Slopes measured over longer steps than this come out gentler, by about the fourth root of the ratio. */
+#define TRUE_TILT_STEP_M 24
+/* The edge of a forest spans this much wetness for each root of the detail, within bounds. */
+#define SOFTNESS 0.022
+#define LEAST_SOFTNESS 0.03
+#define MOST_SOFTNESS 0.16
+/* In finer cells than this a hillside drains no less, as its flow comes down from coarser levels. */
+#define LEAST_HILLSIDE_CELL_M 14
+
 #define PAINT(name)                                 \
 	{                                           \
 		TB_KERNEL_VARIANTS(tb_paint_##name) \
@@ -40,11 +49,9 @@ void tb_style_set_scale(struct tb_style *style, double step_m, double detail_m, 
 {
 	style->step_m = (float)step_m;
 	style->detail_m = (float)detail_m;
-	style->steepening = (float)sqrt(sqrt(TB_MAX(step_m / 24, 1)));
-	style->softness = (float)TB_CLAMP(0.022 * sqrt(detail_m), 0.03, 0.16);
-	/* A hillside drains about four of the cells that were routed. */
-	const float cell_m = TB_MAX(style->detail_m, 14);
-	style->hillside_flow = has_flow ? tb_rough_log2(4 * cell_m * cell_m) : TB_NO_FLOW;
+	style->steepening = (float)sqrt(sqrt(TB_MAX(step_m / TRUE_TILT_STEP_M, 1)));
+	style->softness = (float)TB_CLAMP(SOFTNESS * sqrt(detail_m), LEAST_SOFTNESS, MOST_SOFTNESS);
+	style->hillside_flow = has_flow ? tb_hillside_flow(TB_MAX(style->detail_m, LEAST_HILLSIDE_CELL_M)) : TB_NO_FLOW;
 }
 
 struct tb_slope_scale tb_style_slope_scale(const struct tb_style *style, int64_t y_um)

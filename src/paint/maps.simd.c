@@ -39,9 +39,7 @@ void TB_KERNEL(tb_paint_slope)(const struct tb_style *style, const struct tb_gro
 	for (size_t y = 0; y < ground->window.rows; y++) {
 		for (size_t x = 0; x < ground->window.cols; x += TB_LANES) {
 			const struct slope slope = slope_at(ground->fields[TB_GROUND_SURFACE], x, y, style->step_m);
-			canvas_put_grey(
-				canvas, x, y,
-				255 * vf_atan_quarters(vf_sqrt(slope.east * slope.east + slope.south * slope.south)));
+			canvas_put_grey(canvas, x, y, 255 * vf_atan_quarters(vf_length(slope.east, slope.south)));
 		}
 	}
 }

@@ -12,7 +12,7 @@ void TB_KERNEL(tb_paint_vertex_normal)(const struct tb_style *style, const struc
 		float *const row = (float *)(void *)(canvas.pixels + y * canvas.stride);
 		for (size_t x = 0; x < height.cols; x += TB_LANES) {
 			const struct slope slope = slope_at(height, x, y, style->step_m);
-			const tb_vf up = 1 / vf_sqrt(slope.east * slope.east + slope.south * slope.south + 1);
+			const tb_vf up = 1 / slope_secant(slope);
 			const tb_vf east = -slope.east * up, south = -slope.south * up;
 			for (size_t lane = 0; lane < TB_MIN(TB_LANES, height.cols - x); lane++) {
 				row[3 * (x + lane)] = east[lane];

@@ -13,7 +13,7 @@ void TB_KERNEL(tb_paint_normal)(const struct tb_style *style, const struct tb_gr
 		const struct tb_slope_scale scale = tb_style_slope_scale(style, ground->window.y_um[y]);
 		for (size_t x = 0; x < height.cols; x += TB_LANES) {
 			const struct slope slope = slope_scaled(slope_at(height, x, y, step_m), scale);
-			const tb_vf up = 127.5f / vf_sqrt(slope.east * slope.east + slope.south * slope.south + 1);
+			const tb_vf up = 127.5f / slope_secant(slope);
 			canvas_put_rgb(
 				canvas, x, y,
 				(struct rgb){127.5f - slope.east * up, 127.5f + green * slope.south * up, 127.5f + up});

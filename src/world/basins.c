@@ -6,6 +6,7 @@
 
 #include <stdlib.h>
 
+/* No recipe gives more, so a dump that does is damaged. */
 #define MOST_HEIGHT_M 1e7f
 #define MOST_FLOW 100.0f
 

@@ -7,7 +7,7 @@
  */
 #include "base/heap.h"
 #include "base/memory.h"
-#include "world/drainage.h"
+#include "world/network.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -20,9 +20,15 @@
 
 /* Valleys level off toward this share of the mountain height. Finer levels raise the peaks between them. */
 #define CEILING_SHARE 0.7f
+#define CEILING_SHARPNESS 1.3f /* above 1, the lowest valleys keep their whole slope */
+/* Between the first round and the last, heights keep this share of their old value, or rivers would swing. */
+#define DAMPING 0.5f
 
 /* The flood crosses water for less than this, and land for more. */
 #define SEA_COST 0.02f
+/* Chance and the lie of the continent make some ways over land cheaper, so that streams gather into rivers. */
+#define CHEAPEST_LAND 0.3f
+#define COST_PER_ALTITUDE 0.3f
 
 #define BAND_ROWS 128
 #define BAND_COLS 256
@@ -75,11 +81,10 @@ static enum tb_status survey_box(void *context, size_t task, struct tb_worker *w
 		memcpy(solver->per_steepest + first, tb_field_row(law.per_steepest, y), box.cols * sizeof(float));
 		memcpy(solver->highest_m + first, tb_field_row(law.highest_m, y), box.cols * sizeof(float));
 		for (size_t x = 0; x < box.cols; x++) {
-			/* Chance and the lie of the continent make some ways cheaper, so that streams gather into
-			 * rivers. */
 			const float altitude = tb_field_row(site.distance, y)[x];
 			const float chance = (float)tb_mix32((uint32_t)(first + x)) * 0x1p-32f;
-			const float cost = (0.3f + chance * chance) * (1 + 0.3f * altitude) / solver->per_k[first + x];
+			const float cost = (CHEAPEST_LAND + chance * chance) * (1 + COST_PER_ALTITUDE * altitude) /
+			                   solver->per_k[first + x];
 			solver->area[first + x] = altitude > 0 ? SEA_COST + cost : 0.5f * SEA_COST * chance;
 			solver->donors[first + x] = altitude > 0;
 		}
@@ -125,7 +130,7 @@ static void flood(struct solver *solver)
 				dry[other] = false;
 				receiver[other] = (uint8_t)(direction ^ 4);
 				solver->area[other] =
-					solver->area[cell] + solver->area[other] * (direction % 2 ? 1.4142135f : 1);
+					solver->area[cell] + solver->area[other] * (direction % 2 ? TB_DIAGONAL : 1);
 				tb_heap_push(&heap, solver->area[other], other);
 			}
 		}
@@ -163,14 +168,14 @@ static void accumulate(const struct solver *solver)
 static void build_heights(const struct solver *solver, float old_share)
 {
 	float *const height = solver->basins->height, *const built = solver->basins->flow;
-	const float per_ceiling = 1.3f / (CEILING_SHARE * (float)solver->world->recipe.mountain_height_m);
+	const float per_ceiling = CEILING_SHARPNESS / (CEILING_SHARE * (float)solver->world->recipe.mountain_height_m);
 	for (const struct node *node = solver->order; node < solver->order + solver->count; node++) {
 		const uint32_t cell = node->cell;
 		const float base = solver->coastal[node->receiver] ? built[node->receiver] : 0;
-		const float run_m = solver->cell_m * (solver->basins->receiver[cell] % 2 ? 1.4142135f : 1);
+		const float run_m = solver->cell_m * (solver->basins->receiver[cell] % 2 ? TB_DIAGONAL : 1);
 		const float area_m2 = TB_MIN(solver->area[cell] * solver->cell_m * solver->cell_m, TB_GREATEST_AREA_M2);
 		const float power = tb_rough_exp2(TB_CONCAVITY * tb_rough_log2(area_m2) + TB_POWER_LOG2);
-		const float vigour = TB_CLAMP(1.3f - base * per_ceiling, TB_CAPPED_SLOPE, 1);
+		const float vigour = TB_CLAMP(CEILING_SHARPNESS - base * per_ceiling, TB_CAPPED_SLOPE, 1);
 		const float rise = vigour * run_m / (power * solver->per_k[cell] + solver->per_steepest[cell]);
 		const float free = TB_CLAMP(solver->highest_m[cell] - base, 0, rise);
 		built[cell] =
@@ -209,7 +214,7 @@ static enum tb_status solve(struct solver *solver, struct tb_crew *crew, struct 
 		if (round > 0)
 			TB_TRY(for_each_box(solver, route_box, crew, error));
 		accumulate(solver);
-		build_heights(solver, round > 0 && round + 1 < ROUNDS ? 0.5f : 0);
+		build_heights(solver, round > 0 && round + 1 < ROUNDS ? DAMPING : 0);
 	}
 	for (size_t i = 0; i < solver->cols * solver->rows; i++)
 		solver->basins->flow[i] = tb_rough_log2(solver->area[i] * solver->cell_m * solver->cell_m);

@@ -1,32 +1,55 @@
 /* climate.simd.c - temperature from latitude and height, moisture from rain, and the noises that mottle the ground. */
 #include "world/climate.h"
 
-#include "base/exact_math.h"
-#include "base/vector_math.h"
 #include "grid/field_vector.h"
 #include "world/drainage.h"
 
-/* Yearly means at sea level. */
+/* What sets one region's year apart from another's, and what varies the cover within a view. */
+static const struct tb_pattern weather_pattern = {TB_STAGE_WEATHER, TB_NOISE_PERLIN,    .wavelength = 300000,
+                                                  .octaves = 6,     .persistence = 0.6, .lacunarity = 2.4};
+static const struct tb_pattern warmth_pattern = {TB_STAGE_WARMTH, TB_NOISE_PERLIN,     .wavelength = 500000,
+                                                 .octaves = 4,    .persistence = 0.55, .lacunarity = 2.4};
+static const struct tb_pattern mottle_pattern = {TB_STAGE_MOTTLE, TB_NOISE_PERLIN,     .wavelength = 2600,
+                                                 .octaves = 7,    .persistence = 0.72, .lacunarity = 2.4};
+static const struct tb_pattern grain_pattern = {TB_STAGE_GRAIN, TB_NOISE_PERLIN,     .wavelength = 9,
+                                                .octaves = 4,   .persistence = 0.85, .lacunarity = 2.4};
+/* Octaves shorter than this many times the detail would only alias. */
+#define FINEST_DETAILS 1.3
+
+/* Yearly means at sea level. This share of the fall between them comes late, so that middle latitudes are mild. */
 #define EQUATOR_C 27.5
 #define POLE_C (-20.0)
-
-/* A world without latitudes is all as mild as at this sine of one. */
-#define MILD_SINE 0.6
-
+#define LATE_FALL 0.45
+#define REGIONAL_C 9
 /* Air cools so much per metre. Under a higher top than usual it is spread out, so that not all the land is ice. */
 #define LAPSE_C 0.0058f
 #define USUAL_TOP_M 6000.0f
+/* A world without latitudes is all as mild as at this sine of one, and one without basins has this rain. */
+#define MILD_SINE 0.6
+#define USUAL_RAIN 0.66f
 
+/* Moisture is a sum of these, and of what heights up to a limit catch. */
+#define LEAST_MOISTURE 0.15
+#define RAIN_MOISTURE 0.72f
+#define REGIONAL_MOISTURE 0.55f
+#define MOISTURE_PER_M 5e-5f
+#define WETTEST_HEIGHT_M 2000
 /* Air sinks and dries near 27 degrees north and south. */
 #define DESERT_SINE 0.44
 #define DESERT_WIDTH 0.19
+#define DESERT_DRYING 0.33
 
-/* Cells of at least this size show where the ground is damp, by so much more for each doubling of their flow. */
+/* Cells of at least this size show where the ground is damp, by so much for each doubling of their flow... */
 #define DAMP_CELL_M 45
 #define DAMP_SHARE 0.05f
-
-/* The moisture beside a large river, even in a desert. */
+/* ...within these doublings of a hillside's. */
+#define DRIEST_LOG2 (-2)
+#define DAMPEST_LOG2 5
+/* The moisture beside a large river, even in a desert. It grows between these doublings of a least flow. */
 #define OASIS 0.42f
+#define NO_OASIS_LOG2 (-2)
+#define FULL_OASIS_LOG2 4
+#define LEAST_WATERED_LOG2 6 /* over a hillside's flow */
 
 static double latitude_sine(const struct tb_world *world, int64_t y_um)
 {
@@ -39,14 +62,17 @@ static double latitude_sine(const struct tb_world *world, int64_t y_um)
 	return (e - 1) / (e + 1);
 }
 
-static struct tb_field take_noise(const struct tb_world *world, const struct tb_query *query, enum tb_stage stage,
-                                  double wavelength_m, int octaves, double persistence, struct tb_worker *worker)
+static float sea_level_c(double sine, struct tb_climate_recipe keys)
 {
-	struct tb_noise noise = tb_world_noise(world, stage, wavelength_m, octaves);
-	noise.lacunarity = 2.4;
-	noise.persistence = persistence;
-	noise.finest_m = 1.3 * query->detail_m;
-	return tb_noise_take(&noise, &query->window, worker);
+	const double fall = (POLE_C - EQUATOR_C) * sine * sine * (1 - LATE_FALL + LATE_FALL * sine * sine);
+	return (float)(EQUATOR_C + fall + keys.temperature_c);
+}
+
+static float zonal_moisture(double sine, struct tb_climate_recipe keys)
+{
+	const double off_desert = (sine - DESERT_SINE) / DESERT_WIDTH,
+		     dry_belt = TB_MAX(1 - off_desert * off_desert, 0);
+	return (float)(LEAST_MOISTURE - DESERT_DRYING * dry_belt * dry_belt + keys.moisture);
 }
 
 /* Valleys are damper than the land between them. One level shows them at every finer detail, so woods do not move. */
@@ -56,15 +82,17 @@ static enum tb_status dampen_valleys(const struct tb_world *world, const struct 
 	const int level = tb_level_for(world, TB_MAX(query->detail_m, DAMP_CELL_M));
 	struct tb_reading flow = {&tb_pyramid_drainage, 1u << TB_DRAINAGE_FLOW, {{0}}};
 	TB_TRY(tb_pyramid_sample(world, &flow, level, TB_SPLINE_SMOOTH, &query->window, worker, error));
-	const float cell_m = (float)tb_level_cell_m(world, level), usual = tb_rough_log2(4 * cell_m * cell_m);
+	const float cell_m = (float)tb_level_cell_m(world, level), usual = tb_hillside_flow(cell_m);
 	const float share = DAMP_SHARE * TB_MIN(2 * DAMP_CELL_M / cell_m, 1);
-	const float watered = TB_MAX(tb_rough_log2(tb_river_least_area_m2(&world->recipe)), usual + 6);
+	const float watered = TB_MAX(tb_rough_log2(tb_river_least_area_m2(&world->recipe)), usual + LEAST_WATERED_LOG2);
 	for (size_t y = 0; y < moisture.rows; y++) {
 		for (size_t x = 0; x < moisture.cols; x += TB_LANES) {
 			const tb_vf drained = vf_at(flow.planes[TB_DRAINAGE_FLOW], x, y);
-			const tb_vf damp = vf_at(moisture, x, y) * (1 + share * vf_clamp(drained - usual, -2, 5));
+			const tb_vf damp = vf_at(moisture, x, y) *
+			                   (1 + share * vf_clamp(drained - usual, DRIEST_LOG2, DAMPEST_LOG2));
 			/* The spline leaves two thirds of what a river adds to the logarithm. */
-			const tb_vf oasis = OASIS * vf_ramp(usual + 1.5f * (drained - usual), watered - 2, watered + 4);
+			const tb_vf oasis = OASIS * vf_ramp(usual + 1.5f * (drained - usual), watered + NO_OASIS_LOG2,
+			                                    watered + FULL_OASIS_LOG2);
 			vf_put(moisture, x, y, vf_clamp(vf_max(damp, oasis), 0, 1));
 		}
 	}
@@ -78,55 +106,27 @@ enum tb_status TB_KERNEL(tb_climate_fill)(const struct tb_world *world, const st
 	if (world->basins.memory)
 		TB_TRY(tb_pyramid_sample(world, &rain, 0, TB_SPLINE_SMOOTH, &query->window, worker, error));
 	struct tb_field *const fields = ground->fields;
-	const struct tb_field moisture = fields[TB_GROUND_MOISTURE] =
-		take_noise(world, query, TB_STAGE_WEATHER, 300000, 6, 0.6, worker);
-	const struct tb_field temperature = fields[TB_GROUND_TEMPERATURE] =
-		take_noise(world, query, TB_STAGE_WARMTH, 500000, 4, 0.55, worker);
-	fields[TB_GROUND_MOTTLE] = take_noise(world, query, TB_STAGE_MOTTLE, 2600, 7, 0.72, worker);
-	fields[TB_GROUND_GRAIN] = take_noise(world, query, TB_STAGE_GRAIN, 9, 4, 0.85, worker);
+	const struct tb_window *const window = &query->window;
+	const double finest_m = FINEST_DETAILS * query->detail_m;
+	fields[TB_GROUND_MOISTURE] = tb_pattern_take(world, weather_pattern, finest_m, window, worker);
+	fields[TB_GROUND_TEMPERATURE] = tb_pattern_take(world, warmth_pattern, finest_m, window, worker);
+	fields[TB_GROUND_MOTTLE] = tb_pattern_take(world, mottle_pattern, finest_m, window, worker);
+	fields[TB_GROUND_GRAIN] = tb_pattern_take(world, grain_pattern, finest_m, window, worker);
 
+	const struct tb_field moisture = fields[TB_GROUND_MOISTURE], temperature = fields[TB_GROUND_TEMPERATURE];
 	const struct tb_climate_recipe keys = world->recipe.climate;
 	const float lapse_c = LAPSE_C * TB_MIN(USUAL_TOP_M / (float)world->terrain->range(&world->recipe).max, 1);
 	for (size_t y = 0; y < moisture.rows; y++) {
-		const double sine = latitude_sine(world, query->window.y_um[y]),
-			     off_desert = (sine - DESERT_SINE) / DESERT_WIDTH;
-		const float sea_level_c =
-			(float)(EQUATOR_C + (POLE_C - EQUATOR_C) * sine * sine * (0.55 + 0.45 * sine * sine) +
-		                keys.temperature_c);
-		const double dry_belt = TB_MAX(1 - off_desert * off_desert, 0);
-		const float zonal = (float)(0.15 - 0.33 * dry_belt * dry_belt + keys.moisture);
+		const double sine = latitude_sine(world, window->y_um[y]);
+		const float zonal_c = sea_level_c(sine, keys), zonal = zonal_moisture(sine, keys);
 		for (size_t x = 0; x < moisture.cols; x += TB_LANES) {
 			const tb_vf height = vf_max(vf_at(fields[TB_GROUND_HEIGHT], x, y), vf_all(0));
-			const tb_vf fallen = rain.planes[0].values ? vf_at(rain.planes[0], x, y) : vf_all(0.66f);
-			vf_put(temperature, x, y, sea_level_c - lapse_c * height + 9 * vf_at(temperature, x, y));
-			vf_put(moisture, x, y,
-			       vf_clamp(0.72f * fallen + zonal + 0.55f * vf_at(moisture, x, y) +
-			                        vf_min(height, vf_all(2000)) * 5e-5f,
-			                0, 1));
+			const tb_vf fallen = rain.planes[0].values ? vf_at(rain.planes[0], x, y) : vf_all(USUAL_RAIN);
+			const tb_vf caught = vf_min(height, vf_all(WETTEST_HEIGHT_M)) * MOISTURE_PER_M;
+			const tb_vf regional = REGIONAL_MOISTURE * vf_at(moisture, x, y);
+			vf_put(temperature, x, y, zonal_c - lapse_c * height + REGIONAL_C * vf_at(temperature, x, y));
+			vf_put(moisture, x, y, vf_clamp(RAIN_MOISTURE * fallen + zonal + regional + caught, 0, 1));
 		}
 	}
 	return world->terrain->fields & TB_WANT(FLOW) ? dampen_valleys(world, query, moisture, worker, error) : TB_OK;
-}
-
-/* Levels with cells this many times the detail see what lies beyond the border that a painter can read. */
-static const double sky_scales[] = {8, 64};
-
-enum tb_status TB_KERNEL(tb_sky_fill)(const struct tb_world *world, const struct tb_query *query,
-                                      struct tb_ground *ground, struct tb_worker *worker, struct tb_error *error)
-{
-	const struct tb_field sky = ground->fields[TB_GROUND_SKY] =
-		tb_field_take_all(&worker->scratch, &query->window, 1);
-	for (size_t i = 0; i < TB_COUNT(sky_scales); i++) {
-		const double cell_m = sky_scales[i] * TB_MAX(query->detail_m, 0.5);
-		if (!world->matrix.cols || cell_m > tb_level_cell_m(world, 0))
-			break;
-		struct tb_reading open = {&tb_pyramid_sky, 1, {{0}}};
-		TB_TRY(tb_pyramid_sample(world, &open, tb_level_for(world, cell_m), TB_SPLINE_SMOOTH, &query->window,
-		                         worker, error));
-		/* Each scale counts for half, as the ridge that hides the sky is mostly the same one. */
-		for (size_t y = 0; y < sky.rows; y++)
-			for (size_t x = 0; x < sky.cols; x += TB_LANES)
-				vf_put(sky, x, y, vf_at(sky, x, y) * (0.5f + 0.5f * vf_at(open.planes[0], x, y)));
-	}
-	return TB_OK;
 }

@@ -3,7 +3,7 @@
 #define TB_WORLD_COMPASS_H
 
 #include "base/vector_flags.h"
-#include "world/drainage.h"
+#include "world/network.h"
 
 /* The three bits of a direction. */
 struct heading {

@@ -18,6 +18,11 @@
 /* The origin lies so many cells from the sea, near 40 degrees north, where the climate is mild. */
 #define ORIGIN_INLAND_CELLS 2
 #define ORIGIN_NORTHING 0.76
+/* What counts for a cell as the origin, against 1 for each unit of northing: good land, a large landmass, and chance.
+ */
+#define GOOD_LAND_SCORE 100
+#define LARGE_PER_WORLD 50.0 /* a landmass scores its full 1 if the world is at most so many times its size */
+#define CHANCE_SCORE 0.1
 
 /* Working arrays, each with an item for every cell. */
 struct work {
@@ -175,7 +180,6 @@ static void mark_good_land(const struct tb_matrix *matrix, const struct work *wo
 		work->marked[i] = !work->near[i] && work->spare[i];
 }
 
-/* Good land comes first, then any land. Of those, a large landmass and a mild latitude count; chance does the rest. */
 static size_t choose_origin(const struct tb_matrix *matrix, uint64_t seed, const struct work *work)
 {
 	const size_t total = matrix->cols * matrix->rows;
@@ -186,9 +190,9 @@ static size_t choose_origin(const struct tb_matrix *matrix, uint64_t seed, const
 		for (size_t i = y * matrix->cols; i < (y + 1) * matrix->cols; i++) {
 			if (matrix->altitude[i] <= 0)
 				continue;
-			const double size = TB_MIN(work->numbers[i] * 50.0 / (double)total, 1);
-			const double score =
-				100 * work->marked[i] + size - off_latitude + 0.1 * tb_hash_unit(tb_mix64(seed + i));
+			const double size = TB_MIN(work->numbers[i] * LARGE_PER_WORLD / (double)total, 1);
+			const double score = GOOD_LAND_SCORE * work->marked[i] + size - off_latitude +
+			                     CHANCE_SCORE * tb_hash_unit(tb_mix64(seed + i));
 			if (score > best_score) {
 				best = i;
 				best_score = score;

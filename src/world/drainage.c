@@ -1,8 +1,10 @@
 /* drainage.c - the pyramids of the eroded terrain, and the measures that its stages share. */
-#include "world/drainage.h"
+#include "world/network.h"
 
-/* A few steps of a float at the finest level. A path has up to three steps to its parent's one, but seldom again and
- * again. */
+/*
+ * The reserve is a few steps of a float at the finest level. A path has up to three steps to its parent's one, but
+ * seldom again and again.
+ */
 #define FINEST_RESERVE 6e-7f
 #define RESERVE_PER_LEVEL 2.5f
 #define MOST_RESERVE 0.003f

@@ -1,4 +1,4 @@
-/* eroded.h - the kernel of the eroded terrain. */
+/* eroded.h - the kernels of the eroded terrain. */
 #ifndef TB_WORLD_ERODED_H
 #define TB_WORLD_ERODED_H
 
@@ -6,5 +6,10 @@
 
 /* Sets the heights of the land, and whichever of the flow and the rivers are wanted. */
 TB_KERNEL_DECLARE(tb_land_fn, tb_eroded_land);
+
+/* Adds the texture of rock and soil to the heights, by their steepness, and times `calm`. */
+typedef void tb_roughen_fn(const struct tb_world *world, const struct tb_query *query, struct tb_field steepness,
+                           struct tb_field calm, struct tb_field height, struct tb_worker *worker);
+TB_KERNEL_DECLARE(tb_roughen_fn, tb_eroded_roughen);
 
 #endif

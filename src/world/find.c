@@ -7,11 +7,13 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* The wide look covers a square, and the close one a few of its samples, at 1 m. */
 #define WIDE_STEP_M 32
 #define CLOSE_SIDE 128
 
 /* Squares that are looked at together. It is fixed, so that the threads do not change what is found. */
 #define BATCH 8
+/* After so many squares in a row without a place, the world is taken to have no more. */
 #define MOST_MISSES 1000
 
 #define SQUARE_UM (TB_FIND_SQUARE_M * TB_UM_PER_M)

@@ -7,6 +7,9 @@
 
 #define COAST_FIELDS (TB_WANT(DISTANCE) | TB_WANT(SHORE) | TB_WANT(BEACH))
 
+/* A beach is found so far from the water, and the close look reaches that from a spot within the other distance. */
+#define DRY_SAND_M 8
+#define BEACH_REACH_M 60
 /* A cliff worth a visit has the sea within CLIFF_REACH_M, this far below. */
 #define LEAST_CLIFF_M 10
 #define CLIFF_REACH_M 15
@@ -15,6 +18,7 @@
 #define LEAST_BAY_M 200
 #define LEAST_CLOSED_RAYS 12
 #define MOST_CLOSED_RAYS 15
+#define RAY_STRIDE 0.7f /* of the distance from the shore, which is not exact */
 
 static float distance(const struct tb_look *look, struct tb_spot spot)
 {
@@ -26,18 +30,17 @@ static bool is_class(const struct tb_look *look, struct tb_spot spot, enum tb_sh
 	return tb_look_at(look, TB_GROUND_SHORE, spot) == (float)class;
 }
 
-/* The widest beach, near enough to the water for the close look to reach it. */
+/* The widest beach. */
 static float beach_wide(const struct tb_look *look, struct tb_spot spot)
 {
-	return is_class(look, spot, TB_SHORE_CLASS_BEACH) && distance(look, spot) < 60
+	return is_class(look, spot, TB_SHORE_CLASS_BEACH) && distance(look, spot) < BEACH_REACH_M
 	               ? tb_look_at(look, TB_GROUND_BEACH, spot) + distance(look, spot)
 	               : 0;
 }
 
-/* As near the water as may be, but on dry sand. */
 static float beach_close(const struct tb_look *look, struct tb_spot spot)
 {
-	return is_class(look, spot, TB_SHORE_CLASS_BEACH) ? 1 / (1 + fabsf(distance(look, spot) - 8)) : 0;
+	return is_class(look, spot, TB_SHORE_CLASS_BEACH) ? 1 / (1 + fabsf(distance(look, spot) - DRY_SAND_M)) : 0;
 }
 
 const struct tb_finder tb_find_beach = {"beach", true, COAST_FIELDS, beach_wide, NULL, beach_close, NULL};
@@ -60,7 +63,7 @@ static bool ray_meets_land(const struct tb_look *look, struct tb_spot from, int 
 		                             (size_t)((float)from.y + (float)(south * along) / length + 0.5f)};
 		if (distance(look, spot) > 0)
 			return true;
-		along += TB_MAX((int)(-0.7f * distance(look, spot)) / look->step_m, 1);
+		along += TB_MAX((int)(-RAY_STRIDE * distance(look, spot)) / look->step_m, 1);
 	}
 	return false;
 }

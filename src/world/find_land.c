@@ -11,6 +11,7 @@
 #define LEAST_VALLEY_M 200 /* below the ground on both sides */
 #define VALLEY_FLOOR_SLOPE 0.08f
 #define MOST_PLAIN_RELIEF_M 30
+#define DRY_BANK_M 3           /* from a river */
 #define LEAST_RIVER_FLOW 25.5f /* about 50 square kilometres */
 
 static bool is_hilly(struct tb_range heights, float flow)
@@ -86,7 +87,7 @@ static float valley_wide(const struct tb_look *look, struct tb_spot spot)
 static float dry_and_near(const struct tb_look *look, struct tb_spot spot)
 {
 	const float middle = (float)look->ground.window.cols / 2;
-	const bool dry = height(look, spot) > 0 && tb_look_at(look, TB_GROUND_RIVER, spot) < -3;
+	const bool dry = height(look, spot) > 0 && tb_look_at(look, TB_GROUND_RIVER, spot) < -DRY_BANK_M;
 	return dry ? 1 / (1 + fabsf((float)spot.x - middle) + fabsf((float)spot.y - middle)) : 0;
 }
 

@@ -14,21 +14,31 @@
 /* Shares of the ridges' wavelength. A longer reach smears the finer octaves. */
 #define WARP_WAVELENGTH 0.4
 #define WARP_REACH 0.05
+#define WARP_OCTAVES 3
 
 /* Inland relief grows to its full height over this many macro cells from the shore. */
 #define RISE_CELLS 2.5f
+#define COASTAL_SHARE 0.12f
+/* As the mask rises, hills grow from a least share between the first two values, and ridges between the others. */
+#define LEAST_HILLS 0.08f
+#define NO_HILLS (-0.35f)
+#define FULL_HILLS 0.15f
+#define NO_RIDGES 0
+#define FULL_RIDGES 0.55f
+#define HOME_RISE 1.4f /* of the least mask, from -1, at the origin */
 
 /* Ridges follow the zero lines of a noise, which run straight between lattice points unless it is warped. */
 static struct tb_field take_warped(const struct tb_world *world, const struct tb_noise *noise,
                                    const struct tb_window *window, struct tb_worker *worker)
 {
-	const struct tb_noise east =
-		tb_world_noise(world, TB_STAGE_RIDGE_WARP_EAST, WARP_WAVELENGTH * noise->wavelength_m, 3);
-	const struct tb_noise south = tb_world_noise(world, TB_STAGE_RIDGE_WARP_SOUTH, east.wavelength_m, 3);
+	const struct tb_pattern east = {TB_STAGE_RIDGE_WARP_EAST, TB_NOISE_PERLIN,
+	                                WARP_WAVELENGTH * noise->wavelength_m, .octaves = WARP_OCTAVES};
+	struct tb_pattern south = east;
+	south.stage = TB_STAGE_RIDGE_WARP_SOUTH;
 	struct tb_shift warp = {
 		.metres = (float)(WARP_REACH * TB_MIN(noise->wavelength_m, tb_metres(noise->period_x_um)))};
-	warp.east = tb_noise_take(&east, window, worker);
-	warp.south = tb_noise_take(&south, window, worker);
+	warp.east = tb_pattern_take(world, east, 0, window, worker);
+	warp.south = tb_pattern_take(world, south, 0, window, worker);
 	const struct tb_field field = tb_field_take(&worker->scratch, window->cols, window->rows);
 	tb_noise_fill_shifted(noise, window, &warp, field, worker);
 	return field;
@@ -38,11 +48,11 @@ static struct tb_field take_part(const struct tb_world *world, const struct tb_q
                                  struct tb_worker *worker)
 {
 	const struct tb_relief_noise keys = world->recipe.relief[part];
-	struct tb_noise noise =
-		tb_world_noise(world, TB_STAGE_FRACTAL + (enum tb_stage)part, keys.wavelength_m, keys.octaves);
-	noise.persistence = keys.persistence;
+	const struct tb_pattern pattern = {TB_STAGE_FRACTAL + (enum tb_stage)part, TB_NOISE_SIMPLEX, keys.wavelength_m,
+	                                   .octaves = keys.octaves};
+	struct tb_noise noise = tb_world_noise(world, pattern, 1);
+	noise.persistence = keys.persistence; /* which may be 0 */
 	noise.finest_m = 2 * query->detail_m;
-	noise.type = TB_NOISE_SIMPLEX;
 	if (part != TB_RELIEF_RIDGES)
 		return tb_noise_take(&noise, &query->window, worker);
 	noise.fractal = TB_FRACTAL_RIDGED;
@@ -52,13 +62,13 @@ static struct tb_field take_part(const struct tb_world *world, const struct tb_q
 /* As a share of the mountain height. */
 TB_INLINE tb_vf relief_at(const struct tb_field *parts, size_t x, size_t y, tb_vf home)
 {
-	const tb_vf mask = vf_max(vf_at(parts[TB_RELIEF_MASK], x, y), home * 1.4f - 1);
+	const tb_vf mask = vf_max(vf_at(parts[TB_RELIEF_MASK], x, y), home * HOME_RISE - 1);
 	const tb_vf base = 0.5f + 0.5f * vf_at(parts[TB_RELIEF_BASE], x, y),
 		    hills = 0.5f + 0.5f * vf_at(parts[TB_RELIEF_HILLS], x, y);
 	const tb_vf ridges = 0.5f + 0.5f * vf_at(parts[TB_RELIEF_RIDGES], x, y);
 	return BASE_SHARE * base * base * base +
-	       HILL_SHARE * hills * (0.08f + 0.92f * vf_smoothstep(mask, -0.35f, 0.15f)) +
-	       RIDGE_SHARE * ridges * ridges * vf_smoothstep(mask, 0, 0.55f);
+	       HILL_SHARE * hills * (LEAST_HILLS + (1 - LEAST_HILLS) * vf_smoothstep(mask, NO_HILLS, FULL_HILLS)) +
+	       RIDGE_SHARE * ridges * ridges * vf_smoothstep(mask, NO_RIDGES, FULL_RIDGES);
 }
 
 enum tb_status TB_KERNEL(tb_fractal_land)(const struct tb_world *world, const struct tb_query *query,
@@ -84,10 +94,10 @@ enum tb_status TB_KERNEL(tb_fractal_land)(const struct tb_world *world, const st
 			const tb_vf near = vf_min(behind / vf_max(reach_m - beach_m, vf_all(1)), vf_all(1));
 			const tb_vf inland =
 				near * (2 - near) *
-				vf_lerp(vf_all(0.12f), vf_all(1),
+				vf_lerp(vf_all(COASTAL_SHARE), vf_all(1),
 			                vf_smoothstep(vf_at(broad.planes[TB_SHORE_DISTANCE], x, y), 0, rise_m));
 			const tb_vf cliff =
-				vf_min(behind * TB_CLIFF_SLOPE, vf_at(coast->kind.cliff_m, x, y)) * (1 - vf_ease(near));
+				cliff_height(behind, vf_at(coast->kind.cliff_m, x, y)) * (1 - vf_ease(near));
 			vf_put(height, x, y,
 			       beach_height(&keys, distance, beach_m) + cliff +
 			               inland * top_m * relief_at(parts, x, y, vf_at(home, x, y)));

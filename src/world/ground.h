@@ -2,6 +2,7 @@
 #ifndef TB_WORLD_GROUND_H
 #define TB_WORLD_GROUND_H
 
+#include "base/exact_math.h"
 #include "grid/field.h"
 #include "grid/window.h"
 
@@ -46,7 +47,17 @@ enum tb_ground_field {
 /* At sea the beach field runs from this, over sand, to as much below 0, over rock. */
 #define TB_SANDY_FLOOR 10.0f
 
-/* The values of those fields where there is no such thing. */
+/* Rock lies in beds that repeat at these heights. They show in its slopes, and in its colour. */
+#define TB_THICK_BED_M 310.0f
+#define TB_THIN_BED_M 83.0f
+
+/* The flow of a plain hillside, which drains about four of the cells that water was routed through. */
+static inline float tb_hillside_flow(float cell_m)
+{
+	return tb_rough_log2(4 * cell_m * cell_m);
+}
+
+/* The values of the beach, river and flow fields where there is no such thing. */
 #define TB_FAR_AWAY_M (-1e9f)
 #define TB_NO_FLOW 0.0f
 

@@ -48,9 +48,8 @@ static bool average_known(struct tb_field fine, struct tb_field coarse)
 		for (size_t x = 0; x < coarse.cols; x++) {
 			float sum = 0, known = 0;
 			for (size_t i = 0; i < 4; i++) {
-				const float value =
-					tb_field_row(fine, TB_MIN(2 * y + i / 2,
-				                                  fine.rows - 1))[TB_MIN(2 * x + i % 2, fine.cols - 1)];
+				const float *const row = tb_field_row(fine, TB_MIN(2 * y + i / 2, fine.rows - 1));
+				const float value = row[TB_MIN(2 * x + i % 2, fine.cols - 1)];
 				sum += isnan(value) ? 0 : value;
 				known += isnan(value) ? 0 : 1;
 			}

@@ -1,25 +1,49 @@
-/* law.simd.c - the slope law of each cell, from the geology, the rock, the valley floors and the coast. */
+/* law.simd.c - the slope law of each cell, from the geology, the rock and the valley floors. */
+#include "world/law.h"
+
 #include "base/vector_math.h"
+#include "grid/field_vector.h"
 #include "grid/survey.h"
-#include "world/beach.h"
-#include "world/drainage.h"
 
 #include <float.h>
 
-/* k doubles so many times from a plain to the highest range, and with a noise that tells massifs apart. */
+/* Tells one massif from the next. */
+static const struct tb_pattern vigour_pattern = {TB_STAGE_VIGOUR, TB_NOISE_PERLIN, .wavelength = 14000, .octaves = 3,
+                                                 .persistence = 0.6};
+/* Bodies of hard rock, from a whole mountain down to a crag. */
+static const struct tb_pattern hardness_pattern = {TB_STAGE_HARDNESS, TB_NOISE_PERLIN,      .wavelength = 2600,
+                                                   .octaves = 5,      .persistence = 0.66f, .lacunarity = 2.9};
+/* Where higher beds are left on a tableland. */
+static const struct tb_pattern remnant_pattern = {TB_STAGE_MESAS, TB_NOISE_PERLIN, .wavelength = 6000, .octaves = 4};
+/* Octaves shorter than this many cells would only alias. */
+#define FINEST_CELLS 1.5
+
+/* k doubles so many times from a plain to the highest range, and with the vigour. */
 #define PLAIN_K_LOG2 2.15f
 #define RANGE_K_LOG2 6.45f
 #define VIGOUR_K_LOG2 1.6f
-#define VIGOUR_WAVELENGTH_M 14000
 #define USUAL_MOUNTAIN_M 4800 /* the mountain height that those give */
-
+/* It grows faster at first, by this share, so that there are hills between the plains and the ranges. */
+#define HILL_BOOST 0.45f
 /* In the ranges hard rock withstands streams too, and is left standing as horns above the crests. */
 #define HORN_K_LOG2 5.0f
 
-/* Smax on a plain. It is twice that in the ranges, and hard rock multiplies it into crags. */
+/* Smax on a plain. It is twice that in the ranges. */
 #define STEEPEST 0.61f
+/* It doubles so many times with the hardness, for the most part only in craggy country... */
 #define HARDNESS_LOG2 3.6f
-#define HARDNESS_WAVELENGTH_M 2600
+#define CRAGGY_SHARE 0.7f
+/* ...with the beds, which make ledges in the ranges and stairs in a canyon, with a tableland's cap, and by the key. */
+#define RANGE_BEDS_LOG2 0.22f
+#define CANYON_BEDS_LOG2 1.2f
+#define CAP_LOG2 0.5f
+#define RUGGED_LOG2 1.4f
+/* Outside tablelands, the vigour folds the beds up and down by this. */
+#define FOLD_M 260
+/* Larger cells than these cannot show the beds. */
+#define THICK_BED_CELL_M 100
+#define THIN_BED_CELL_M 24
+#define BED_UNEVENNESS 0.3f /* turns of the thin beds that the thick ones add */
 
 /*
  * Small cells drain small areas, where the law is steep, so each level would lift the land above the last. Levels with
@@ -29,175 +53,150 @@
 #define EASING_LOG2 0.12f
 #define MOST_EASING_LOG2 0.47f
 
-/* The square root of R: broad domes of soil on a plain, and sharp crests in the ranges. */
+/* The square root of R: broad domes of soil on a plain, and sharp crests in the ranges, on hard rock and by the key. */
 #define PLAIN_ROUNDING_M 170.0f
 #define RANGE_ROUNDING_LOG2 5.5f
+#define HARD_SHARPENING 0.8f
+#define RUGGED_ROUNDING_LOG2 4
 
 /* Of the mountain height. It keeps summits within the range of heights, and few come near it. */
 #define CEILING_SHARE 1.18f
-
+/* The vigour tilts a tableland's cap by this share of its height, and cuts bays into its rim. */
+#define CAP_TILT 0.12f
+#define RIM_FRAY 6
 /* The height of a mesa, as a share of the mountain height. */
 #define MESA_SHARE 0.016f
-#define MESA_WAVELENGTH_M 6000
 
 /* A floor is level enough to build on, and still sheds its water toward the river. */
 #define FLOOR_SLOPE 0.035f
 #define WATER_SLOPE 0.001f
-
-/* Behind a beach the ground may rise at this slope, and soon ever more steeply. */
-#define COASTAL_SLOPE 0.04f
-#define ROCKY_COASTAL_SLOPE 1.2f
-#define BACKSHORE_M 260.0f
-#define SHORE_MOVE_CELLS 1.0f
-#define FULL_CLIFF_M 20 /* with lower cliffs than this, rocky coasts are gentle too */
-
-/* For this far behind a beach, the law itself is gentler, by up to this factor. */
-#define COASTAL_PLAIN_M 1000.0f
-#define COASTAL_EASING 4.0f
-
-/* The ground behind a cliff falls away over this distance, unless it is higher anyway. */
-#define HEADLAND_M 900
-
-/* Where a stream cuts through it, the sides rise at this slope. */
-#define CHINE_SLOPE 0.3f
 
 struct inputs {
 	struct tb_reading geology;
 	struct tb_field vigour, hardness, remnant;
 };
 
+/* The recipe, as it bears on one level. */
+struct keys {
+	float cell_m, top_m, rugged, contrast, easing_log2;
+};
+
+/* A vector of the inputs. */
+struct rock {
+	tb_vf uplift, table, vigour, hardness;
+};
+
 static enum tb_status take_inputs(const struct tb_world *world, struct tb_region region, const struct tb_window *window,
                                   struct inputs *inputs, struct tb_worker *worker, struct tb_error *error)
 {
-	inputs->geology = (struct tb_reading){&tb_pyramid_geology, (1u << TB_GEOLOGY_PLANES) - 1, {{0}}};
+	inputs->geology = (struct tb_reading){&tb_pyramid_geology, TB_PLANES_BEFORE(TB_GEOLOGY_PLANES), {{0}}};
 	TB_TRY(tb_pyramid_sample(world, &inputs->geology, 0, TB_SPLINE_SMOOTH, window, worker, error));
-	struct tb_noise vigour = tb_world_noise(world, TB_STAGE_VIGOUR, VIGOUR_WAVELENGTH_M, 3);
-	struct tb_noise hardness = tb_world_noise(world, TB_STAGE_HARDNESS, HARDNESS_WAVELENGTH_M, 5);
-	vigour.persistence = 0.6;
-	hardness.lacunarity = 2.9;
-	hardness.persistence = 0.66f;
-	struct tb_noise remnant = tb_world_noise(world, TB_STAGE_MESAS, MESA_WAVELENGTH_M, 4);
-	vigour.finest_m = hardness.finest_m = remnant.finest_m = 1.5 * tb_level_cell_m(world, region.level);
-	inputs->vigour = tb_noise_take(&vigour, window, worker);
-	inputs->hardness = tb_noise_take(&hardness, window, worker);
+	const double finest_m = FINEST_CELLS * tb_level_cell_m(world, region.level);
+	inputs->vigour = tb_pattern_take(world, vigour_pattern, finest_m, window, worker);
+	inputs->hardness = tb_pattern_take(world, hardness_pattern, finest_m, window, worker);
 	const bool tables = TB_KERNEL(tb_survey_field)(inputs->geology.planes[TB_GEOLOGY_PLATEAU], 0, 0).highest > 0;
-	inputs->remnant = tables ? tb_noise_take(&remnant, window, worker) : inputs->vigour;
+	inputs->remnant = tables ? tb_pattern_take(world, remnant_pattern, finest_m, window, worker) : inputs->vigour;
 	return TB_OK;
 }
 
-/* Beds of hard and soft rock, by height: -1 to 1. Those thinner than the cells can show are left out. */
-TB_INLINE tb_vf strata(tb_vf height_m, float cell_m)
+TB_INLINE struct rock rock_at(const struct inputs *inputs, size_t x, size_t y)
 {
-	const tb_vf thick = vf_sin_turns(height_m * (1 / 310.0f)),
-		    thin = vf_sin_turns(height_m * (1 / 83.0f) + 0.3f * thick);
-	return (cell_m < 100 ? 0.5f : 0) * thick + (cell_m < 24 ? 0.5f : 0) * thin;
+	const tb_vf vigour = vf_at(inputs->vigour, x, y),
+		    table = vf_at(inputs->geology.planes[TB_GEOLOGY_PLATEAU], x, y);
+	/* Unfrayed, the rim would be one straight scarp. 0 and 1 stay as they are. */
+	const tb_vf frayed = vf_clamp(table + RIM_FRAY * table * (1 - table) * vigour, 0, 1);
+	return (struct rock){vf_at(inputs->geology.planes[TB_GEOLOGY_UPLIFT], x, y), frayed, vigour,
+	                     vf_at(inputs->hardness, x, y)};
 }
 
-/* Gives the rim of a tableland bays and spurs, or it would be one straight scarp. 0 and 1 stay as they are. */
-TB_INLINE tb_vf fray_rim(tb_vf table, tb_vf noise)
+TB_INLINE tb_vf per_k_of(struct keys keys, struct rock rock)
 {
-	return vf_clamp(table + 6 * table * (1 - table) * noise, 0, 1);
+	const tb_vf lift = rock.uplift * (1 + HILL_BOOST - HILL_BOOST * rock.uplift);
+	const tb_vf k_log2 = PLAIN_K_LOG2 + RANGE_K_LOG2 * lift + VIGOUR_K_LOG2 * rock.vigour +
+	                     HORN_K_LOG2 * keys.rugged * rock.hardness * rock.uplift * rock.uplift;
+	return vf_exp2(keys.easing_log2 - k_log2) * (USUAL_MOUNTAIN_M / keys.top_m);
 }
 
-/* The top of a tableland swells a little, and bears the remnants of two higher beds. In steps of MESA_SHARE. */
-TB_INLINE tb_vf mesas(tb_vf remnant, tb_vf hardness)
+/* From -1 in soft beds to 1 in hard ones. */
+TB_INLINE tb_vf beds_at(struct keys keys, struct rock rock, tb_vf height_m)
 {
-	const tb_vf frayed = remnant + 0.2f * hardness;
-	return vf_ramp(frayed, 0.03f, 0.05f) + vf_ramp(frayed, 0.25f, 0.27f) + 0.35f * hardness;
+	const tb_vf unfolded_m = height_m + FOLD_M * rock.vigour * (1 - rock.table);
+	const tb_vf thick = vf_sin_turns(unfolded_m * (1 / TB_THICK_BED_M));
+	const tb_vf thin = vf_sin_turns(unfolded_m * (1 / TB_THIN_BED_M) + BED_UNEVENNESS * thick);
+	return (keys.cell_m < THICK_BED_CELL_M ? 0.5f : 0) * thick + (keys.cell_m < THIN_BED_CELL_M ? 0.5f : 0) * thin;
 }
 
-TB_INLINE tb_vf flatness(const struct tb_site *site, size_t x, size_t y, float cell_m)
+TB_INLINE tb_vf per_steepest_of(struct keys keys, struct rock rock, tb_vf beds)
+{
+	const tb_vf craggy = vf_max(rock.uplift * rock.uplift, rock.table);
+	const tb_vf resistance = (1 - CRAGGY_SHARE + CRAGGY_SHARE * craggy) * HARDNESS_LOG2 * rock.hardness +
+	                         beds * (RANGE_BEDS_LOG2 * craggy + CANYON_BEDS_LOG2 * rock.table) +
+	                         CAP_LOG2 * rock.table;
+	return vf_exp2(keys.easing_log2 - (resistance * keys.contrast + RUGGED_LOG2 * (keys.rugged - 0.5f))) /
+	       (STEEPEST * (1 + rock.uplift));
+}
+
+/* What valley floors and wide rivers add to 1/Smax. A floor's edge is soft, and a river's is a cell wide. */
+TB_INLINE tb_vf flatness_at(const struct tb_site *site, size_t x, size_t y, float cell_m)
 {
 	const tb_vf inside = vf_ramp(vf_at(site->floor, x, y), -0.5f * cell_m, 1.5f * cell_m);
 	const tb_vf water = vf_ramp(vf_at(site->bank, x, y), -0.5f * cell_m, 0.5f * cell_m);
 	return inside * inside * (1 / FLOOR_SLOPE) + water * (1 / WATER_SLOPE);
 }
 
+TB_INLINE tb_vf rounding_m2_of(struct keys keys, struct rock rock)
+{
+	const tb_vf worn_log2 =
+		-RANGE_ROUNDING_LOG2 * vf_max(rock.uplift, rock.table) * (1 + HARD_SHARPENING * rock.hardness);
+	const tb_vf round_m = PLAIN_ROUNDING_M * vf_exp2(worn_log2 + RUGGED_ROUNDING_LOG2 * (0.5f - keys.rugged));
+	return round_m * round_m;
+}
+
+/* The top of a tableland swells a little, and bears the remnants of two higher beds. In steps of MESA_SHARE. */
+TB_INLINE tb_vf mesas(tb_vf remnant, tb_vf hardness)
+{
+	const float fray = 0.2f, swell = 0.35f;
+	const tb_vf frayed = remnant + fray * hardness;
+	const tb_vf lower = vf_ramp(frayed, 0.03f, 0.05f), upper = vf_ramp(frayed, 0.25f, 0.27f);
+	return lower + upper + swell * hardness;
+}
+
+TB_INLINE tb_vf highest_m_of(struct keys keys, struct rock rock, tb_vf cap_m, tb_vf remnant)
+{
+	const tb_vf top_m =
+		cap_m * (1 + CAP_TILT * rock.vigour) + keys.top_m * MESA_SHARE * mesas(remnant, rock.hardness);
+	const tb_vf soft = 1 - rock.table;
+	return vf_lerp(vf_all(CEILING_SHARE * keys.top_m), top_m, 1 - soft * soft);
+}
+
 /* The law takes the place of its inputs, which are in the CPU's cache. */
 static struct tb_law make_inland(const struct tb_world *world, const struct tb_site site, const struct inputs inputs)
 {
 	const float cell_m = (float)tb_level_cell_m(world, site.region.level);
-	const float top_m = (float)world->recipe.mountain_height_m, rugged = (float)world->recipe.erosion.ruggedness;
-	const float easing = TB_CLAMP(EASING_LOG2 * tb_rough_log2(EASED_CELL_M / cell_m), 0, MOST_EASING_LOG2);
-	const struct tb_field *const geology = inputs.geology.planes;
-	const struct tb_law law = {geology[TB_GEOLOGY_UPLIFT], inputs.hardness, inputs.vigour,
-	                           .highest_m = geology[TB_GEOLOGY_CAP]};
+	const struct keys keys = {
+		.cell_m = cell_m,
+		.top_m = (float)world->recipe.mountain_height_m,
+		.rugged = (float)world->recipe.erosion.ruggedness,
+		.contrast = tb_rock_contrast(&world->recipe),
+		.easing_log2 = TB_CLAMP(EASING_LOG2 * tb_rough_log2(EASED_CELL_M / cell_m), 0, MOST_EASING_LOG2),
+	};
+	const struct tb_field caps = inputs.geology.planes[TB_GEOLOGY_CAP];
+	const struct tb_law law = {inputs.geology.planes[TB_GEOLOGY_UPLIFT], inputs.hardness, inputs.vigour,
+	                           .highest_m = caps};
+	const bool refining = site.region.level > 0;
 	for (size_t y = 0; y < law.per_k.rows; y++) {
 		for (size_t x = 0; x < law.per_k.cols; x += TB_LANES) {
-			const tb_vf uplift = vf_at(geology[TB_GEOLOGY_UPLIFT], x, y);
-			const tb_vf vigour = vf_at(inputs.vigour, x, y), hardness = vf_at(inputs.hardness, x, y);
-			const tb_vf table = fray_rim(vf_at(geology[TB_GEOLOGY_PLATEAU], x, y), vigour);
-			const tb_vf lift = uplift * (1.45f - 0.45f * uplift);
-			const tb_vf k_log2 = PLAIN_K_LOG2 + RANGE_K_LOG2 * lift + VIGOUR_K_LOG2 * vigour +
-			                     HORN_K_LOG2 * rugged * hardness * uplift * uplift;
-			vf_put(law.per_k, x, y, vf_exp2(easing - k_log2) * (USUAL_MOUNTAIN_M / top_m));
-
-			const tb_vf beds =
-				site.height.values
-					? strata(vf_at(site.height, x, y) + 260 * vigour * (1 - table), cell_m)
-					: vf_all(0);
-			const tb_vf craggy = vf_max(uplift * uplift, table);
-			const tb_vf resistance = (0.3f + 0.7f * craggy) * HARDNESS_LOG2 * hardness +
-			                         beds * (0.22f * craggy + 1.2f * table) + 0.5f * table;
-			vf_put(law.per_steepest, x, y,
-			       vf_exp2(easing - (resistance * (0.4f + 1.2f * rugged) + 1.4f * (rugged - 0.5f))) /
-			                       (STEEPEST * (1 + uplift)) +
-			               (site.floor.values ? flatness(&site, x, y, cell_m) : vf_all(0)));
-			const tb_vf round_m = PLAIN_ROUNDING_M * vf_exp2(-RANGE_ROUNDING_LOG2 * vf_max(uplift, table) *
-			                                                         (1 + 0.8f * hardness) +
-			                                                 4 * (0.5f - rugged));
-			vf_put(law.rounding_m2, x, y, round_m * round_m);
-
-			const tb_vf cap_m = vf_at(geology[TB_GEOLOGY_CAP], x, y) * (1 + 0.12f * vigour) +
-			                    top_m * MESA_SHARE * mesas(vf_at(inputs.remnant, x, y), hardness),
-				    soft = 1 - table;
-			vf_put(law.highest_m, x, y, vf_lerp(vf_all(CEILING_SHARE * top_m), cap_m, 1 - soft * soft));
+			const struct rock rock = rock_at(&inputs, x, y);
+			const tb_vf beds = refining ? beds_at(keys, rock, vf_at(site.height, x, y)) : vf_all(0);
+			const tb_vf flatness = refining ? flatness_at(&site, x, y, cell_m) : vf_all(0);
+			vf_put(law.per_k, x, y, per_k_of(keys, rock));
+			vf_put(law.per_steepest, x, y, per_steepest_of(keys, rock, beds) + flatness);
+			vf_put(law.rounding_m2, x, y, rounding_m2_of(keys, rock));
+			vf_put(law.highest_m, x, y,
+			       highest_m_of(keys, rock, vf_at(caps, x, y), vf_at(inputs.remnant, x, y)));
 		}
 	}
 	return law;
-}
-
-static void set_coast(const struct tb_world *world, const struct tb_site *site, const struct tb_window *window,
-                      const struct tb_law *law, struct tb_worker *worker)
-{
-	const struct tb_coast_recipe keys = beach_from_zero(&world->recipe);
-	const struct tb_coast_kind kind = TB_KERNEL(tb_coast_kind_take)(world, window, worker);
-	const float cell_m = (float)tb_level_cell_m(world, site->region.level),
-		    reach_m = (float)tb_shore_reach_m(&world->recipe);
-	const float cliffs = TB_MIN((float)keys.cliff_height_m / FULL_CLIFF_M, 1),
-		    headland_m = TB_MIN(HEADLAND_M, reach_m);
-	const float plain_m = TB_MIN(COASTAL_PLAIN_M, reach_m / 2);
-	for (size_t y = 0; y < law->per_k.rows; y++) {
-		for (size_t x = 0; x < law->per_k.cols; x += TB_LANES) {
-			const tb_vf distance = vf_at(site->distance, x, y), beach_m = vf_at(kind.beach_m, x, y),
-				    rock = cliffs * vf_at(kind.rock, x, y);
-			const tb_vf behind = vf_max(distance - beach_m, vf_all(0));
-			const tb_vf edge = beach_height(&keys, distance, beach_m) +
-			                   vf_min(behind * TB_CLIFF_SLOPE, vf_at(kind.cliff_m, x, y));
-			vf_put(law->lowest_m, x, y, edge * vf_smoothstep(distance, headland_m, 0));
-
-			/* Finer levels will move the shore, and whatever may become a beach must be low by then. */
-			const tb_vf safe = vf_max(behind - (1 - rock) * SHORE_MOVE_CELLS * cell_m, vf_all(0));
-			const tb_vf rise =
-				safe * (COASTAL_SLOPE + ROCKY_COASTAL_SLOPE * rock + safe * (1 / BACKSHORE_M));
-			const tb_vf highest = vf_at(law->highest_m, x, y);
-			const tb_vf ceiling = vf_select(distance < reach_m, vf_min(edge + rise, highest), highest);
-			vf_put(law->highest_m, x, y, ceiling);
-			vf_put(law->inland_cells, x, y,
-			       vf_select(distance < reach_m, distance / cell_m, vf_all(FLT_MAX)));
-			const tb_vf face =
-				vf_ramp(behind - vf_at(kind.cliff_m, x, y) / TB_CLIFF_SLOPE, 2 * cell_m, cell_m);
-			vf_put(law->lift_m, x, y,
-			       cell_m * vf_lerp(vf_all(CHINE_SLOPE), vf_all(2 * TB_CLIFF_SLOPE), face));
-
-			const tb_vf plain = vf_smoothstep(behind, plain_m, 0) * (1 - rock) *
-			                    vf_ramp(distance, reach_m, reach_m / 2);
-			vf_put(law->per_k, x, y, vf_at(law->per_k, x, y) * (1 + COASTAL_EASING * plain));
-			vf_put(law->per_steepest, x, y,
-			       vf_select(distance > 0, vf_at(law->per_steepest, x, y) + COASTAL_EASING * plain * plain,
-			                 vf_all(TB_SEA_GENTLENESS)));
-		}
-	}
 }
 
 /* The macro-matrix knows land from sea and no more, so that the coast keys leave its rivers alone. */
@@ -226,7 +225,7 @@ enum tb_status TB_KERNEL(tb_law_take)(const struct tb_world *world, const struct
 		law->lowest_m = inputs.geology.planes[TB_GEOLOGY_PLATEAU];
 		law->lift_m = tb_field_take(scratch, window.cols, window.rows);
 		law->inland_cells = tb_field_take(scratch, window.cols, window.rows);
-		set_coast(world, site, &window, law, worker);
+		TB_KERNEL(tb_law_set_coast)(world, site, &window, law, worker);
 	}
 	return TB_OK;
 }

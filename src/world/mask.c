@@ -10,21 +10,23 @@
 
 #include <math.h>
 
+/* Pairs of sweeps, in which a pixel keeps this share of its distance and takes the rest from its four neighbours. */
 #define SMOOTHING_SWEEPS 3
+#define KEPT_SHARE 0.75f
 
 /* In pixels: the least distance of one from the shore, so that smoothing drowns no islet and closes no strait. */
 #define LEAST_DISTANCE 0.05f
 
 /* The noise that moves the shore is this many times as long as its reach. Its octaves end near one cell. */
-#define WARP_WAVELENGTH 4.0
-#define WARP_OCTAVES 10
-#define WARP_PERSISTENCE 0.62
+static const struct tb_pattern warp_pattern = {TB_STAGE_CONTINENTS, TB_NOISE_PERLIN, .wavelength = 4, .octaves = 10,
+                                               .persistence = 0.62};
 #define WARP_GAIN 2.2 /* a sum of octaves rarely passes a half */
 
 /* Altitude is a half so many cells from the shore. Noise makes that vary, and with it the width of the shelf. */
 #define HALF_ALTITUDE_CELLS 16.0f
 #define TOP_ALTITUDE 1.5f
 #define SHELF_WAVELENGTH_CELLS 48
+#define SHELF_VARIETY 1.5f
 
 enum { EAST, SOUTH, SHELF, NOISES };
 
@@ -94,7 +96,8 @@ static void smooth(struct tb_field land, struct tb_field from, struct tb_field t
 		for (size_t x = 0; x < from.cols; x++) {
 			const float *const at = tb_field_row(from, y) + x;
 			const float around = (at[-1] + at[1]) + (*(at - from.stride) + at[from.stride]);
-			tb_field_row(to, y)[x] = on_its_side(land, x, y, 0.75f * *at + 0.0625f * around);
+			tb_field_row(to, y)[x] =
+				on_its_side(land, x, y, KEPT_SHARE * *at + (1 - KEPT_SHARE) / 4 * around);
 		}
 	}
 }
@@ -136,7 +139,7 @@ static float distance_at(const struct shaping *shaping, double x, double y)
 
 static float altitude_for(float distance_cells, float shelf_noise)
 {
-	const float half = HALF_ALTITUDE_CELLS * (1 + 1.5f * TB_CLAMP(shelf_noise, -0.5f, 0.5f));
+	const float half = HALF_ALTITUDE_CELLS * (1 + SHELF_VARIETY * TB_CLAMP(shelf_noise, -0.5f, 0.5f));
 	const float away = fabsf(distance_cells), size = TOP_ALTITUDE * away / (away + (2 * TOP_ALTITUDE - 1) * half);
 	return distance_cells > 0 ? size + TB_LEAST_ALTITUDE : -size - TB_LEAST_ALTITUDE;
 }
@@ -180,11 +183,11 @@ static enum tb_status shape(const struct tb_world *world, struct tb_field distan
 	const double cell_m = tb_metres(matrix->cell_um);
 	struct shaping shaping = {.matrix = matrix, .distance = distance, .warp_cells = warp_cells};
 	for (size_t i = 0; i < NOISES; i++) {
-		const double cells = i == SHELF ? SHELF_WAVELENGTH_CELLS : WARP_WAVELENGTH * TB_MAX(warp_cells, 1);
+		struct tb_pattern pattern = warp_pattern;
+		pattern.wavelength = i == SHELF ? SHELF_WAVELENGTH_CELLS : pattern.wavelength * TB_MAX(warp_cells, 1);
 		struct tb_noise *const noise = &shaping.noises[i];
-		*noise = tb_world_noise(world, TB_STAGE_CONTINENTS, cells * cell_m, WARP_OCTAVES);
+		*noise = tb_world_noise(world, pattern, cell_m);
 		noise->seed = tb_seed_for(noise->seed, i);
-		noise->persistence = WARP_PERSISTENCE;
 		noise->finest_m = 2 * cell_m;
 	}
 	return tb_crew_run(crew, blocks_across(matrix) * tb_groups(matrix->rows, TB_WINDOW_MAX_ROWS), shape_block,

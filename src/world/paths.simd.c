@@ -8,12 +8,10 @@
 #include "grid/field_vector.h"
 #include "world/compass.h"
 
-/* A path that drains this many children is a river, and stays where it is while the level relaxes. */
-#define RIVER_CELLS 48
-
 /* Rivers meander in cells of this many widths, or up to twice that, so a pair of bends is 8 to 16 widths long. */
 #define MEANDER_WIDTHS 4.0f
 #define MEANDER_CELLS 0.95f
+#define MOST_MEANDER_CELLS 1.5f
 #define MEANDER_SLOPE 0.03f /* halves the swing */
 
 /* Chance changes the swing of each bend by so much, and moves it along the river. */
@@ -57,13 +55,14 @@ struct marks {
 
 TB_INLINE struct pair node_of(tb_vu link)
 {
-	return (struct pair){vf_from_int((tb_vi)(link >> 4 & 0x3fffu)) * (1.0f / TB_NODE_STEPS) - 1,
-	                     vf_from_int((tb_vi)(link >> 18)) * (1.0f / TB_NODE_STEPS) - 1};
+	return (struct pair){vf_from_int((tb_vi)(link >> TB_LINK_EAST_SHIFT & TB_NODE_MASK)) * (1.0f / TB_NODE_STEPS) -
+	                             1,
+	                     vf_from_int((tb_vi)(link >> TB_LINK_SOUTH_SHIFT)) * (1.0f / TB_NODE_STEPS) - 1};
 }
 
 TB_INLINE tb_vu node_bits(tb_vf offset)
 {
-	return (tb_vu)vi_truncate(vf_clamp((offset + 1) * TB_NODE_STEPS, 0, 2 * TB_NODE_STEPS - 1));
+	return (tb_vu)vi_truncate(vf_clamp((offset + 1) * (float)TB_NODE_STEPS, 0, TB_NODE_MASK));
 }
 
 /* Directions are numbered clockwise from the east. */
@@ -112,11 +111,12 @@ TB_INLINE struct pair river_node(const struct cutting *c, size_t at, struct pair
 	const struct pair own = node_of(link), up = node_toward(c, at, main_donor(c, at)),
 			  down = node_toward(c, at, receiver);
 	const struct pair along = {down.east - up.east, down.south - up.south};
-	const tb_vf per_length = 1 / (vf_sqrt(along.east * along.east + along.south * along.south) + 1e-3f);
+	const tb_vf per_length = 1 / (vf_length(along.east, along.south) + 1e-3f);
 	*way = (struct pair){along.east * per_length, along.south * per_length};
 
 	const tb_vf fall = vf_load(c->height + at) - toward(c->height + at, c->stride, heading_of(receiver));
-	const tb_vf swing = MEANDER_SLOPE * vf_clamp(MEANDER_CELLS + MEANDER_VARIETY * chance.east, 0, 1.5f) /
+	const tb_vf swing = MEANDER_SLOPE *
+	                    vf_clamp(MEANDER_CELLS + MEANDER_VARIETY * chance.east, 0, MOST_MEANDER_CELLS) /
 	                    (MEANDER_SLOPE + vf_abs(fall) / (2 * c->child_m));
 	const tb_vu side =
 		vu_select(vf_abs(along.east) > vf_abs(along.south), vu_all(TB_LUCK_ODD_COL), vu_all(TB_LUCK_ODD_ROW));
@@ -214,8 +214,7 @@ TB_INLINE void cut_paths(const struct cutting *c, const struct marks *marks, siz
 	struct course down = course_make(c->at_south + at, c->way_south + at, c->stride, heading, step.south);
 	const tb_vf steps = vf_where(receiver != TB_NO_RECEIVER, vf_max(vf_abs(across.last_child - across.child),
 	                                                                vf_abs(down.last_child - down.child)));
-	const tb_vf per_step = 1 / vf_max(steps, vf_all(1)),
-		    reach = FULLNESS * vf_sqrt(across.chord * across.chord + down.chord * down.chord);
+	const tb_vf per_step = 1 / vf_max(steps, vf_all(1)), reach = FULLNESS * vf_length(across.chord, down.chord);
 	const tb_vf height = vf_load(c->height + at),
 		    fall = (height - toward(c->height + at, c->stride, heading)) * per_step;
 	const tb_vf flow = vf_load(c->flow + at),
@@ -224,8 +223,8 @@ TB_INLINE void cut_paths(const struct cutting *c, const struct marks *marks, siz
 		    north = vi_all(2 * ((int32_t)y - TB_PATH_BORDER));
 	for (int i = 0; i < MOST_STEPS; i++) {
 		const tb_vi child_x = west + vi_truncate(across.child), child_y = north + vi_truncate(down.child);
-		const tb_vu node = node_bits(across.node - across.child - 0.5f) << 4 |
-		                   node_bits(down.node - down.child - 0.5f) << 18;
+		const tb_vu node = node_bits(across.node - across.child - 0.5f) << TB_LINK_EAST_SHIFT |
+		                   node_bits(down.node - down.child - 0.5f) << TB_LINK_SOUTH_SHIFT;
 		const tb_vf t = (float)(i + 1) * per_step, left = vf_max(steps - (float)(i + 1), vf_all(0));
 		const tb_vf east = course_advance(&across, t, reach, left),
 			    south = course_advance(&down, t, reach, left);
@@ -262,7 +261,7 @@ void TB_KERNEL(tb_cut_paths)(const struct tb_field *parents, struct tb_field luc
 	                    luck.values,
 	                    .stride = luck.stride,
 	                    .child_m = children->cell_m};
-	c.river_flow = tb_rough_log2(TB_MAX(RIVER_CELLS * c.child_m * c.child_m, TB_LEAST_CHANNEL_M2));
+	c.river_flow = tb_rough_log2(tb_network_river_m2(children));
 	float **const anchors[] = {&c.at_east, &c.at_south, &c.way_east, &c.way_south};
 	for (size_t i = 0; i < TB_COUNT(anchors); i++)
 		*anchors[i] = tb_field_take(scratch, luck.cols, luck.rows).values;

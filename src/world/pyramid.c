@@ -56,11 +56,12 @@ struct tb_window tb_region_window(const struct tb_world *world, struct tb_region
 	return tb_window_take(scratch, &grid, region.box);
 }
 
-struct tb_noise tb_level_noise(const struct tb_world *world, int level, enum tb_stage stage, double wavelength_cells)
+struct tb_field tb_level_take_noise(const struct tb_world *world, int level, struct tb_pattern pattern,
+                                    const struct tb_window *window, struct tb_worker *worker)
 {
-	struct tb_noise noise = tb_world_noise(world, stage, wavelength_cells * tb_level_cell_m(world, level), 1);
+	struct tb_noise noise = tb_world_noise(world, pattern, tb_level_cell_m(world, level));
 	noise.seed = tb_seed_for(noise.seed, (uint64_t)level);
-	return noise;
+	return tb_noise_take(&noise, window, worker);
 }
 
 static int64_t level_cols(const struct tb_world *world, int level)
@@ -275,10 +276,10 @@ enum tb_status tb_pyramid_sample(const struct tb_world *world, struct tb_reading
 	const struct tb_taps x_taps = plan_taps(&across, placing.x, window->cols, scratch);
 	const struct tb_taps y_taps = plan_taps(&down, placing.y, window->rows, scratch);
 	TB_TRY(gather(world, &cells, level, &across, &down, worker, error));
+	tb_resample_fn *const resample = TB_KERNEL_FOR(worker->isa, tb_resample);
 	for (size_t i = 0; i < reading->pyramid->plane_count; i++)
 		if (reading->wanted >> i & 1)
-			TB_KERNEL_FOR(worker->isa, tb_resample)
-	(cells.planes[i], &x_taps, &y_taps, spline, reading->planes[i], scratch);
+			resample(cells.planes[i], &x_taps, &y_taps, spline, reading->planes[i], scratch);
 	tb_scratch_rewind(scratch, mark);
 	return TB_OK;
 }

@@ -34,6 +34,9 @@ struct tb_reading {
 	struct tb_field planes[TB_MAX_PLANES];
 };
 
+/* The bits for every plane before this one. */
+#define TB_PLANES_BEFORE(plane) ((1u << (plane)) - 1)
+
 static inline double tb_level_cell_m(const struct tb_world *world, int level)
 {
 	return tb_metres(world->matrix.cell_um) / (double)(INT64_C(1) << level);
@@ -53,8 +56,9 @@ struct tb_region tb_region_parents(struct tb_region region);
 /* The centres of a region's cells. */
 struct tb_window tb_region_window(const struct tb_world *world, struct tb_region region, struct tb_scratch *scratch);
 
-/* One octave of a stage's noise, which differs from level to level. */
-struct tb_noise tb_level_noise(const struct tb_world *world, int level, enum tb_stage stage, double wavelength_cells);
+/* A pattern whose wavelength is in a level's cells. It differs from level to level. */
+struct tb_field tb_level_take_noise(const struct tb_world *world, int level, struct tb_pattern pattern,
+                                    const struct tb_window *window, struct tb_worker *worker);
 
 /* A field whose bits are a hash of each cell's place, but for these two. */
 enum { TB_LUCK_ODD_COL = 1, TB_LUCK_ODD_ROW = 2 };

@@ -10,6 +10,10 @@
 /* Climbing this far wrings out all of it. */
 #define WRINGING_M 3800.0f
 
+/* Only a climb above the last crest counts. Its memory keeps this share from cell to cell. */
+#define CREST_MEMORY 0.95f
+/* Coastal water lies a little above 0. */
+#define SEA_TOP_M 2
 /* The wind's share that blows from the west; the rest is from the east. */
 #define WESTERLY 0.7f
 
@@ -26,9 +30,9 @@ static void blow(const struct tb_basins *basins, const struct tb_matrix *matrix,
 	for (size_t step = cols / 2; step < 2 * cols; step++) {
 		const size_t along = step < cols ? step : step - cols, x = eastward ? along : cols - 1 - along;
 		const float climb_m = TB_MAX(height[x] - crest_m, 0);
-		crest_m = TB_MAX(height[x], 0.95f * crest_m);
+		crest_m = TB_MAX(height[x], CREST_MEMORY * crest_m);
 		const float loss = TB_MIN(DRYING + climb_m * (1 / WRINGING_M), 1);
-		water = height[x] < 2 ? water + (1 - water) * SOAKING : water - water * loss;
+		water = height[x] < SEA_TOP_M ? water + (1 - water) * SOAKING : water - water * loss;
 		rain[x] += step < cols ? 0 : share * water;
 	}
 }

@@ -1,15 +1,22 @@
 /* refine.simd.c - one level of the drainage pyramid from the level above: interpolate, cut paths, relax. */
 #include "base/vector_math.h"
 #include "grid/field_vector.h"
+#include "world/network.h"
 #include "world/rivers.h"
+
+#include <float.h>
 
 /* The half-width of a valley floor, per square root of the area drained. */
 #define FLOOR_PER_ROOT 0.012f
 #define LEAST_FLOORED_M2 2e6f
-#define FRAY_WAVELENGTH 3.3
+#define LEAST_FLOOR_CELLS 0.2f /* of the parents; a narrower floor is left to the next level */
+/* Each level moves the edges of the floors by about a cell, into spurs and side bays. */
+static const struct tb_pattern fraying = {TB_STAGE_FLOORS, TB_NOISE_PERLIN, .wavelength = 3.3, .octaves = 1};
 #define FRAY_CELLS 1.9f
-#define HOME_FLOOR_CELL_M 200 /* floors drawn at coarser levels are kept from the origin */
-
+/* Floors drawn in larger cells than this are kept from the origin, between these values of the home field. */
+#define HOME_FLOOR_CELL_M 200
+#define HOME_RIM 0.9f
+#define HOME_CORE 0.97f
 /* Twice TB_WIDE_RIVER_CELLS and a little, so that every river is drawn at some level. */
 #define WIDEST_CELLS 1.6f
 
@@ -46,8 +53,8 @@ static void roughen(const struct tb_network *network, struct tb_field parent_hei
 			const float *const at = tb_field_row(parents, y / 2) + x;
 			const tb_vf across = vf_load(at + 1) - vf_load(at - 1),
 				    along = vf_load(at + parents.stride) - vf_load(at - parents.stride);
-			const tb_vf steep = vf_min(vf_sqrt(across * across + along * along),
-			                           vf_all(ROUGHEST_SLOPE * 4 * network->cell_m));
+			const tb_vf steep =
+				vf_min(vf_length(across, along), vf_all(ROUGHEST_SLOPE * 4 * network->cell_m));
 			vf_store_pairs(base + 2 * x, vf_load(at), vf_load(at));
 			vf_store_pairs(rise + 2 * x, steep, steep);
 		}
@@ -77,20 +84,11 @@ static void sink_open_sea(const struct tb_network *network, struct tb_field dist
 	}
 }
 
-static void raise_to(struct tb_field field, float least)
-{
-	for (size_t y = 0; y < field.rows; y++)
-		for (size_t x = 0; x < field.cols; x += TB_LANES)
-			vf_put(field, x, y, vf_max(vf_at(field, x, y), vf_all(least)));
-}
-
-/* Each level moves the edges of the valley floors by about a cell, into spurs and side bays. */
 static void fray_floor(const struct tb_world *world, const struct tb_site *site, const struct tb_window *window,
                        struct tb_worker *worker)
 {
 	const float cell_m = (float)tb_level_cell_m(world, site->region.level);
-	const struct tb_noise noise = tb_level_noise(world, site->region.level, TB_STAGE_FLOORS, FRAY_WAVELENGTH);
-	const struct tb_field moves = tb_noise_take(&noise, window, worker);
+	const struct tb_field moves = tb_level_take_noise(world, site->region.level, fraying, window, worker);
 	for (size_t y = 0; y < moves.rows; y++)
 		for (size_t x = 0; x < moves.cols; x += TB_LANES)
 			vf_put(site->floor, x, y,
@@ -109,7 +107,8 @@ static void narrow_floor_at_home(const struct tb_world *world, const struct tb_s
 		for (size_t x = 0; x < home.cols; x += TB_LANES) {
 			const tb_vf floor = vf_at(site->floor, x, y);
 			vf_put(site->floor, x, y,
-			       vf_lerp(floor, vf_min(floor, vf_all(-cell_m)), vf_ramp(vf_at(home, x, y), 0.9f, 0.97f)));
+			       vf_lerp(floor, vf_min(floor, vf_all(-cell_m)),
+			               vf_ramp(vf_at(home, x, y), HOME_RIM, HOME_CORE)));
 		}
 	}
 }
@@ -124,7 +123,7 @@ static enum tb_status draw_valleys(const struct tb_world *world, const struct tb
 	const struct tb_window window = tb_region_window(world, site->region, &worker->scratch);
 	const float parent_m = (float)tb_level_cell_m(world, site->region.level - 1);
 	const float floor_per_root = FLOOR_PER_ROOT * (float)world->recipe.erosion.valley_width;
-	const float least_floor_root = 0.2f * parent_m / TB_MAX(floor_per_root, 1e-6f),
+	const float least_floor_root = LEAST_FLOOR_CELLS * parent_m / TB_MAX(floor_per_root, 1e-6f),
 		    least_river_root = TB_WIDE_RIVER_CELLS * parent_m / TB_HALF_WIDTH_PER_ROOT;
 	struct tb_ribbons ribbons = {.level = site->region.level - 1,
 	                             .per_root = floor_per_root,
@@ -132,8 +131,8 @@ static enum tb_status draw_valleys(const struct tb_world *world, const struct tb
 	                             .widest_m = WIDEST_CELLS * parent_m,
 	                             .narrow_the_widest = site->region.level == 1,
 	                             .margin_m = (TB_RIBBON_CELLS - WIDEST_CELLS) * parent_m};
-	raise_to(site->floor, -ribbons.margin_m);
-	raise_to(site->bank, -ribbons.margin_m);
+	field_clamp(site->floor, -ribbons.margin_m, FLT_MAX);
+	field_clamp(site->bank, -ribbons.margin_m, FLT_MAX);
 	TB_TRY(TB_KERNEL(tb_ribbons_draw)(world, &ribbons, &window, (struct tb_drawing){site->floor, {0}}, worker,
 	                                  error));
 	fray_floor(world, site, &window, worker);
@@ -156,9 +155,7 @@ static struct tb_field take_steepness(struct tb_field height, float cell_m, stru
 			const tb_vf along = vf_max(vf_abs(vf_load(at + height.stride) - here),
 			                           vf_abs(vf_load(at - height.stride) - here));
 			vf_put(steepness, x, y,
-			       (vf_sqrt(across * across + along * along) +
-			        CREST_STEEPNESS * vf_crest_at(height, x, y)) /
-			               cell_m);
+			       (vf_length(across, along) + CREST_STEEPNESS * vf_crest_at(height, x, y)) / cell_m);
 		}
 	}
 	return steepness;
@@ -195,7 +192,7 @@ enum tb_status TB_KERNEL(tb_drainage_refine)(const struct tb_world *world, struc
 	struct tb_site site = {.region = tb_region_grown(region, border_for(cell_m))};
 	const struct tb_region above =
 		tb_region_grown(tb_region_parents(site.region), TB_PATH_BORDER - TB_UPSAMPLE_BORDER);
-	struct tb_reading parents = {&tb_pyramid_drainage, (1u << TB_DRAINAGE_STEEPNESS) - 1, {{0}}};
+	struct tb_reading parents = {&tb_pyramid_drainage, TB_PLANES_BEFORE(TB_DRAINAGE_STEEPNESS), {{0}}};
 	struct tb_reading shore = {&tb_pyramid_shore, 1u << TB_SHORE_DISTANCE, {{0}}};
 	TB_TRY(tb_pyramid_read(world, &parents, above, worker, error));
 	TB_TRY(tb_pyramid_read(world, &shore, site.region, worker, error));
@@ -214,8 +211,8 @@ enum tb_status TB_KERNEL(tb_drainage_refine)(const struct tb_world *world, struc
 	network.node = tb_field_take(scratch, site.height.cols, site.height.rows);
 	network.luck = tb_region_luck(world, site.region, TB_STAGE_ROUTING, worker);
 	roughen(&network, parents.planes[TB_DRAINAGE_HEIGHT], network.luck, scratch);
-	TB_KERNEL(tb_cut_paths)
-	(parents.planes, tb_region_luck(world, above, TB_STAGE_ANCHORS, worker), &network, scratch);
+	const struct tb_field anchors = tb_region_luck(world, above, TB_STAGE_ANCHORS, worker);
+	TB_KERNEL(tb_cut_paths)(parents.planes, anchors, &network, scratch);
 	if (region.level >= TB_ISLAND_LEVEL)
 		sink_open_sea(&network, site.distance);
 	TB_KERNEL(tb_relax)(&network, &law, scratch);

@@ -12,13 +12,13 @@
 #include <math.h>
 
 #define MOVE_SHARE 0.49f
-#define DIAGONAL 1.4142135f
 
 /* The share of the way to the law that a round goes. The last ones go gently, so that the grain of the cells fades. */
 #define PULL 0.45f
 #define FINE_PULL 0.135f /* times the fourth root of the cell size, where that is less: fine levels must not pop */
 #define SETTLING_ROUNDS 2
 #define SETTLING_PULL 0.14f
+/* Ground above a ceiling lower than the shore height is pulled down harder. */
 #define HURRIED_PULL 0.7f
 #define SHORE_HEIGHT_M 8
 
@@ -31,8 +31,11 @@
 #define COARSE_CREEP_CELLS 1.5f /* in larger cells, where more would blunt the peaks */
 #define COARSE_CELL_M 40
 #define SOIL_SHARE 0.3f
+/* The weights in that mean, which make it the same in every direction. */
+#define SIDE_WEIGHT 0.2f
+#define CORNER_WEIGHT 0.05f
 
-/* But it holds on to ground that must be flatter than this range of 1/S: floors, water and the sea. */
+/* The law does hold on to ground that must be flatter than this range of 1/S: floors, water and the sea. */
 #define FLAT_FROM 10
 #define FLAT_AT 30
 
@@ -47,8 +50,9 @@
 TB_INLINE tb_vf weight_of(tb_vu luck, unsigned direction)
 {
 	const tb_vu turned = direction < 5 ? luck << 4 * direction : luck >> 3 * (direction - 4);
-	const tb_vf weight = (tb_vf)((turned & 0x003c0000u) | 0x3f800000u);
-	return direction % 2 ? weight * (1 / DIAGONAL) : weight;
+	const uint32_t sixteenths_of_a_half = 0xfu << 18, one = 127u << 23;
+	const tb_vf weight = (tb_vf)((turned & sixteenths_of_a_half) | one);
+	return direction % 2 ? weight * (1 / TB_DIAGONAL) : weight;
 }
 
 static void route_row(const struct tb_network *network, size_t y, size_t border)
@@ -211,10 +215,11 @@ static void aim(const struct round *round, struct row row)
 		}
 		const struct heading heading = heading_of(vu_load(receivers + x));
 		const tb_vf below = toward(heights + x, stride, heading), height = vf_load(heights + x);
-		const tb_vf rise = vf_at(row.notes, x, RISE), step = vf_pick(heading.diagonal, rise * DIAGONAL, rise);
+		const tb_vf rise = vf_at(row.notes, x, RISE),
+			    step = vf_pick(heading.diagonal, rise * TB_DIAGONAL, rise);
 		const tb_vf plane = plane_height(vf_pick(heading.diagonal, lower[1], lower[0]),
 		                                 vf_pick(heading.diagonal, lower[3], lower[2]), step);
-		const tb_vf mean = (sum[0] + sum[2]) * 0.2f + (sum[1] + sum[3]) * 0.05f;
+		const tb_vf mean = (sum[0] + sum[2]) * SIDE_WEIGHT + (sum[1] + sum[3]) * CORNER_WEIGHT;
 		vf_put(row.notes, x, BELOW, below);
 		vf_put(row.notes, x, TARGET, vf_max(vf_min(below + step, plane), below + 0.5f * rise));
 		vf_put(row.notes, x, CREEPING, vf_at(row.notes, x, CREEPING) * (mean - height));

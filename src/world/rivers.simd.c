@@ -15,7 +15,10 @@
 /* A curve lies within this many cells of its own. Tracing it reads two cells further. */
 #define CURVE_CELLS 3
 #define REACH_CELLS (CURVE_CELLS + TB_RIBBON_CELLS)
+/* A group of samples spans at most this many, which bounds the scratch memory. */
 #define MOST_CELLS 300
+/* A river is large, and gets all of the least width, when its root of area is this many times the least river's. */
+#define LARGE_SIZE 4
 
 /* Samples of one axis that lie close together, so that one box of cells serves them. */
 struct group {
@@ -58,7 +61,7 @@ static struct group take_group(struct tb_phases phases, size_t first, size_t cou
 
 static size_t first_from(const struct group *group, int cell, float offset)
 {
-	const int at = cell + (int)(offset + 16) - 16;
+	const int bias = 16, at = cell + (int)(offset + (float)bias) - bias; /* rounds down */
 	return group->first_in[TB_CLAMP(at, 0, (int)group->cells)];
 }
 
@@ -141,7 +144,7 @@ static float half_width_m(const struct tb_ribbons *ribbons, float area_m2)
 	if (true_m > ribbons->widest_m)
 		return ribbons->narrow_the_widest ? ribbons->widest_m : -ribbons->margin_m;
 	const float size = root / sqrtf(ribbons->least_m2);
-	return TB_MAX(true_m, ribbons->least_m * TB_MIN(0.25f * size, 1)) - ribbons->taper_m / (size * size);
+	return TB_MAX(true_m, ribbons->least_m * TB_MIN(size / LARGE_SIZE, 1)) - ribbons->taper_m / (size * size);
 }
 
 /* The first cell from x on with at least that flow, or one past the end. */

@@ -12,6 +12,7 @@
 /* Of the range, over the mountain height. */
 #define HEADROOM 1.25
 
+/* The altitude there, which makes the sea as deep as anywhere. */
 #define BEYOND_THE_POLES (-8.0f)
 
 int tb_shore_level(const struct tb_world *world, double detail_m)

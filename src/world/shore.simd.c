@@ -11,33 +11,43 @@
 #include "world/coast.h"
 
 /* The noise that breaks the line, in a level's cells. TB_SURE_SEA_CELLS rests on its bound. */
-#define WOBBLE_WAVELENGTH 2.9
+static const struct tb_pattern wobble_pattern = {TB_STAGE_SHORELINE, TB_NOISE_SIMPLEX, .wavelength = 2.9, .octaves = 1};
 #define WOBBLE_CELLS 1.08f
 #define MOST_WOBBLE_CELLS 1.6f
-
 /* Whole regions, of this many macro cells, have more or less of it. */
-#define REGION_WAVELENGTH 14
-
-/* Waves smooth a sandy shore at scales below this, and leave so much of its wobble. */
+static const struct tb_pattern region_pattern = {TB_STAGE_COAST_REGIONS, TB_NOISE_PERLIN, .wavelength = 14,
+                                                 .octaves = 1};
+#define REGION_WOBBLE 0.92f
+#define REGION_VARIETY 0.5f
+/* In smaller cells than this, the kind of coast decides instead: waves smooth a sandy shore. */
 #define SMOOTHED_CELL_M 200.0f
 #define SANDY_WOBBLE 0.68f
-
+#define ROCKY_WOBBLE 1.05f
 /* The shore's move, in macro cells, from the least granularity to the most. */
 #define GRANULARITY_CELLS 1.5f
 
 /* Archipelagos, in macro cells. A strait parts them from the mainland, and they end well short of the open sea. */
+static const struct tb_pattern island_pattern = {TB_STAGE_ISLANDS, TB_NOISE_PERLIN, .wavelength = 2.3,
+                                                 .octaves = TB_ISLAND_LEVEL + 1, .persistence = 0.6};
 #define STRAIT_CELLS 0.25f
-#define ISLAND_WAVELENGTH 2.3
 #define ISLAND_STEEPNESS 1.5f
 #define OFFSHORE_CELLS 3.2f
+/* Their pattern is land above a threshold, which falls so far with a density of 1. */
+#define ISLAND_THRESHOLD 0.32f
+#define THRESHOLD_PER_DENSITY 0.44f
+#define FULL_ARCHIPELAGO 0.7f /* of its plane, which interpolation has blurred */
 
-/* Rocks stand between so many of a level's cells off a rocky shore, where a noise passes a threshold. */
-#define SKERRY_WAVELENGTH 2.6
-#define REEF_WAVELENGTH 22 /* they come in groups */
+/* Rocks stand between so many of a level's cells off a rocky shore, at the top of one pattern, in groups by another. */
+static const struct tb_pattern skerry_pattern = {TB_STAGE_SKERRIES, TB_NOISE_SIMPLEX, .wavelength = 2.6, .octaves = 1};
+static const struct tb_pattern group_pattern = {TB_STAGE_REEFS, TB_NOISE_SIMPLEX, .wavelength = 22, .octaves = 1};
 #define NEAREST_SKERRY_CELLS 2.0f
 #define FURTHEST_SKERRY_CELLS 4.0f
 #define FINE_STRAIT_CELLS 1.5f
+#define SKERRY_STEEPNESS 3
+/* How much of the top shows with the default density; at most so many times that; and less outside archipelagos. */
 #define SKERRY_SHARE 0.19f
+#define MOST_SKERRIES 1.3f
+#define LONE_SKERRIES 0.75f
 
 struct level {
 	const struct tb_world *world;
@@ -49,11 +59,9 @@ struct level {
 	struct tb_worker *worker;
 };
 
-static struct tb_field take_noise(const struct level *level, enum tb_stage stage, double wavelength_cells)
+static struct tb_field take_noise(const struct level *level, struct tb_pattern pattern)
 {
-	struct tb_noise noise = tb_level_noise(level->world, level->number, stage, wavelength_cells);
-	noise.type = TB_NOISE_SIMPLEX;
-	return tb_noise_take(&noise, &level->window, level->worker);
+	return tb_level_take_noise(level->world, level->number, pattern, &level->window, level->worker);
 }
 
 static struct tb_field measure(const struct level *level, struct tb_field line, struct tb_field far)
@@ -63,17 +71,16 @@ static struct tb_field measure(const struct level *level, struct tb_field line, 
 
 static struct tb_field take_wobble(const struct level *level)
 {
-	const struct tb_noise regions =
-		tb_world_noise(level->world, TB_STAGE_COAST_REGIONS, REGION_WAVELENGTH * level->macro_m, 1);
+	const struct tb_noise regions = tb_world_noise(level->world, region_pattern, level->macro_m);
 	const struct tb_field region = tb_noise_take(&regions, &level->window, level->worker);
-	const struct tb_field wobble = take_noise(level, TB_STAGE_SHORELINE, WOBBLE_WAVELENGTH);
+	const struct tb_field wobble = take_noise(level, wobble_pattern);
 	const float cells = WOBBLE_CELLS * (float)level->world->recipe.coast.roughness;
 	const bool fine = level->cell_m < SMOOTHED_CELL_M;
 	for (size_t y = 0; y < wobble.rows; y++) {
 		for (size_t x = 0; x < wobble.cols; x += TB_LANES) {
 			const tb_vf share =
-				fine ? vf_lerp(vf_all(SANDY_WOBBLE), vf_all(1.05f), vf_at(level->rock, x, y))
-				     : 0.92f + 0.5f * vf_at(region, x, y);
+				fine ? vf_lerp(vf_all(SANDY_WOBBLE), vf_all(ROCKY_WOBBLE), vf_at(level->rock, x, y))
+				     : REGION_WOBBLE + REGION_VARIETY * vf_at(region, x, y);
 			vf_put(wobble, x, y,
 			       vf_clamp(vf_at(wobble, x, y) * share * cells, -MOST_WOBBLE_CELLS, MOST_WOBBLE_CELLS) *
 			               level->cell_m);
@@ -84,19 +91,20 @@ static struct tb_field take_wobble(const struct level *level)
 
 static void add_skerries(const struct level *level, struct tb_field smooth, struct tb_field line)
 {
-	const struct tb_field noise = take_noise(level, TB_STAGE_SKERRIES, SKERRY_WAVELENGTH);
-	const struct tb_field reefs = take_noise(level, TB_STAGE_REEFS, REEF_WAVELENGTH);
+	const struct tb_field noise = take_noise(level, skerry_pattern);
+	const struct tb_field groups = take_noise(level, group_pattern);
 	const float cell_m = level->cell_m,
-		    share = SKERRY_SHARE * TB_MIN(2 * (float)level->world->recipe.coast.island_density, 1.3f);
+		    share = SKERRY_SHARE * TB_MIN(2 * (float)level->world->recipe.coast.island_density, MOST_SKERRIES);
 	for (size_t y = 0; y < line.rows; y++) {
 		for (size_t x = 0; x < line.cols; x += TB_LANES) {
 			const tb_vf out = vf_at(smooth, x, y) * (-1 / cell_m);
-			const tb_vf chance = share * vf_at(level->rock, x, y) *
-			                     (0.75f + 0.25f * vf_at(level->archipelago, x, y)) *
-			                     vf_clamp(0.6f + 1.6f * vf_at(reefs, x, y), 0, 1.4f) *
+			const tb_vf company = LONE_SKERRIES + (1 - LONE_SKERRIES) * vf_at(level->archipelago, x, y);
+			const tb_vf group = vf_clamp(0.6f + 1.6f * vf_at(groups, x, y), 0, 1.4f);
+			const tb_vf chance = share * vf_at(level->rock, x, y) * company * group *
 			                     vf_ramp(out, NEAREST_SKERRY_CELLS - 0.5f, NEAREST_SKERRY_CELLS) *
 			                     vf_ramp(out, FURTHEST_SKERRY_CELLS, FURTHEST_SKERRY_CELLS - 0.5f);
-			const tb_vf skerry = (vf_at(noise, x, y) - 1 + chance) * (3 * cell_m), land = vf_at(line, x, y);
+			const tb_vf skerry = (vf_at(noise, x, y) - 1 + chance) * (SKERRY_STEEPNESS * cell_m);
+			const tb_vf land = vf_at(line, x, y);
 			vf_put(line, x, y, vf_select(chance > 0, vf_max(land, skerry), land));
 		}
 	}
@@ -125,17 +133,15 @@ static void part_from(struct tb_field line, struct tb_field mainland, float stra
 /* The same islands at each level down to TB_ISLAND_LEVEL, with one more octave each time. */
 static struct tb_field raise_islands(const struct level *level, struct tb_field offshore)
 {
-	struct tb_noise noise =
-		tb_world_noise(level->world, TB_STAGE_ISLANDS, ISLAND_WAVELENGTH * level->macro_m, TB_ISLAND_LEVEL + 1);
-	noise.persistence = 0.6;
+	struct tb_noise noise = tb_world_noise(level->world, island_pattern, level->macro_m);
 	noise.finest_m = 1.5 * level->cell_m;
 	const struct tb_field line = tb_noise_take(&noise, &level->window, level->worker);
 	const float density = (float)level->world->recipe.coast.island_density, macro_m = level->macro_m;
-	const float threshold = 0.32f - 0.44f * density;
+	const float threshold = ISLAND_THRESHOLD - THRESHOLD_PER_DENSITY * density;
 	for (size_t y = 0; y < line.rows; y++) {
 		for (size_t x = 0; x < line.cols; x += TB_LANES) {
 			const tb_vf out = vf_at(offshore, x, y) * (-1 / macro_m);
-			const tb_vf welcome = vf_smoothstep(vf_at(level->archipelago, x, y), 0, 0.7f) *
+			const tb_vf welcome = vf_smoothstep(vf_at(level->archipelago, x, y), 0, FULL_ARCHIPELAGO) *
 			                      vf_ramp(out, OFFSHORE_CELLS, OFFSHORE_CELLS - 1);
 			const tb_vf island =
 				(vf_at(line, x, y) - vf_lerp(vf_all(1), vf_all(threshold), welcome)) * ISLAND_STEEPNESS;
@@ -143,20 +149,6 @@ static struct tb_field raise_islands(const struct level *level, struct tb_field 
 		}
 	}
 	return line;
-}
-
-static void limit(struct tb_field plane, float most)
-{
-	for (size_t y = 0; y < plane.rows; y++)
-		for (size_t x = 0; x < plane.cols; x += TB_LANES)
-			vf_put(plane, x, y, vf_clamp(vf_at(plane, x, y), -most, most));
-}
-
-static void shift(struct tb_field plane, float by)
-{
-	for (size_t y = 0; y < plane.rows; y++)
-		for (size_t x = 0; x < plane.cols; x += TB_LANES)
-			vf_put(plane, x, y, vf_at(plane, x, y) + by);
 }
 
 static enum tb_status fill_top(const struct tb_world *world, struct tb_region region, struct tb_field *planes,
@@ -195,8 +187,8 @@ static enum tb_status reshape(struct level *level, struct tb_region wide, struct
 	level->wobble = take_wobble(level);
 
 	if (level->number == 1)
-		shift(planes[TB_SHORE_MAINLAND],
-		      ((float)world->recipe.coast.granularity - 0.5f) * GRANULARITY_CELLS * level->macro_m);
+		field_add(planes[TB_SHORE_MAINLAND],
+		          ((float)world->recipe.coast.granularity - 0.5f) * GRANULARITY_CELLS * level->macro_m);
 	const struct tb_field mainland = break_line(level, planes[TB_SHORE_MAINLAND]);
 	if (!is_far_from_shore(planes[TB_SHORE_MAINLAND], level->cell_m))
 		planes[TB_SHORE_MAINLAND] = measure(level, mainland, planes[TB_SHORE_MAINLAND]);
@@ -229,7 +221,7 @@ static enum tb_status fill_if_remote(const struct tb_world *world, struct tb_reg
 	const int64_t scale = INT64_C(1) << (region.level - TB_ISLAND_LEVEL);
 	const struct tb_box over = {tb_divide_floor(region.box.col, scale), tb_divide_floor(region.box.row, scale),
 	                            region.box.cols / (size_t)scale + 2, region.box.rows / (size_t)scale + 2};
-	struct tb_reading coarse = {&tb_pyramid_shore, (1u << TB_SHORE_PLANES) - 1, {{0}}};
+	struct tb_reading coarse = {&tb_pyramid_shore, TB_PLANES_BEFORE(TB_SHORE_PLANES), {{0}}};
 	TB_TRY(tb_pyramid_read(world, &coarse, (struct tb_region){TB_ISLAND_LEVEL, over}, worker, error));
 	const float moves_m = TB_SURE_SEA_CELLS * (float)tb_level_cell_m(world, TB_ISLAND_LEVEL);
 	struct tb_field level[TB_SHORE_PLANES];
@@ -260,7 +252,7 @@ enum tb_status TB_KERNEL(tb_shore_fill)(const struct tb_world *world, struct tb_
 	const bool islands = region.level <= TB_ISLAND_LEVEL;
 	const size_t border = islands ? 2 * TB_DISTANCE_BORDER : TB_DISTANCE_BORDER;
 	const struct tb_region wide = tb_region_grown(region, border);
-	struct tb_reading parents = {&tb_pyramid_shore, (1u << TB_SHORE_PLANES) - 1, {{0}}};
+	struct tb_reading parents = {&tb_pyramid_shore, TB_PLANES_BEFORE(TB_SHORE_PLANES), {{0}}};
 	TB_TRY(tb_pyramid_read(world, &parents, tb_region_parents(wide), worker, error));
 	for (size_t i = 0; i < TB_SHORE_PLANES; i++)
 		planes[i] = TB_KERNEL(tb_upsample)(parents.planes[i], &worker->scratch);
@@ -272,7 +264,8 @@ enum tb_status TB_KERNEL(tb_shore_fill)(const struct tb_world *world, struct tb_
 
 	for (size_t i = 0; i < TB_SHORE_PLANES; i++) {
 		planes[i] = tb_field_inner(planes[i], border);
-		limit(planes[i], limit_m(world, region.level, i));
+		const float most_m = limit_m(world, region.level, i);
+		field_clamp(planes[i], -most_m, most_m);
 	}
 	return TB_OK;
 }

@@ -64,8 +64,8 @@ static struct tb_field take_sum(const struct tb_swatch *swatch, struct tb_field 
 	const float factor = (float)scale;
 	for (size_t y = 0; y < sum.rows; y++) {
 		float *const to = tb_field_row(sum, y);
-		const float *const added = tb_field_row(by, y), *const from =
-									base.values ? tb_field_row(base, y) : NULL;
+		const float *const added = tb_field_row(by, y);
+		const float *const from = base.values ? tb_field_row(base, y) : NULL;
 		for (size_t x = 0; x < sum.cols; x++)
 			to[x] = (from ? from[x] : 0) + added[x] * factor;
 	}

@@ -126,14 +126,14 @@ static void descend(struct tetrahedron *tetrahedron, const struct point *point, 
 /* Irregular, so that no two edges tie, and large enough to hold the sphere however its corners are moved. */
 static struct tetrahedron first_tetrahedron(uint64_t seed)
 {
-	static const float corners[4][3] = {
-		{-2.3f, -2.3f, -2.3f}, {-2.3f, 2.3f, 2.3f}, {2.3f, -2.3f, 2.3f}, {2.3f, 2.3f, -2.3f}};
+	static const float corners[4][3] = {{-1, -1, -1}, {-1, 1, 1}, {1, -1, 1}, {1, 1, -1}};
+	const float size = 2.3f, jitter = 0.3f;
 	struct tetrahedron first;
 	for (size_t i = 0; i < 4; i++) {
 		const tb_vu own = vu_all((uint32_t)tb_seed_for(seed, i));
-		first.v[i] = (struct vertex){{corners[i][0] + 0.3f * vf_from_hash(vu_mix(own)),
-		                              corners[i][1] + 0.3f * vf_from_hash(vu_mix(own + 1)),
-		                              corners[i][2] + 0.3f * vf_from_hash(vu_mix(own + 2))},
+		first.v[i] = (struct vertex){{size * corners[i][0] + jitter * vf_from_hash(vu_mix(own)),
+		                              size * corners[i][1] + jitter * vf_from_hash(vu_mix(own + 1)),
+		                              size * corners[i][2] + jitter * vf_from_hash(vu_mix(own + 2))},
 		                             vf_all(0),
 		                             own};
 	}

@@ -1,4 +1,9 @@
-/* texel.h - what the materials' kernels share. For *.simd.c files. */
+/*
+ * texel.h - what the materials' kernels share. For *.simd.c files.
+ *
+ * A material is a drawing: its numbers were chosen by eye and hold for it alone, so they stand where they are used,
+ * beside the name of the strand or the part that they shape.
+ */
 #ifndef TB_WORLD_TEXEL_H
 #define TB_WORLD_TEXEL_H
 

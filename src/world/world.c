@@ -37,11 +37,23 @@ void tb_world_close(struct tb_world *world)
 	*world = (struct tb_world){0};
 }
 
-struct tb_noise tb_world_noise(const struct tb_world *world, enum tb_stage stage, double wavelength_m, int octaves)
+struct tb_noise tb_world_noise(const struct tb_world *world, struct tb_pattern pattern, double unit_m)
 {
-	struct tb_noise noise = tb_noise_default(tb_stage_seed(&world->recipe, stage), wavelength_m, octaves);
+	struct tb_noise noise = tb_noise_default(tb_stage_seed(&world->recipe, pattern.stage),
+	                                         pattern.wavelength * unit_m, pattern.octaves);
+	noise.type = pattern.type;
+	noise.persistence = pattern.persistence > 0 ? pattern.persistence : noise.persistence;
+	noise.lacunarity = pattern.lacunarity > 0 ? pattern.lacunarity : noise.lacunarity;
 	noise.period_x_um = tb_world_width_um(world);
 	return noise;
+}
+
+struct tb_field tb_pattern_take(const struct tb_world *world, struct tb_pattern pattern, double finest_m,
+                                const struct tb_window *window, struct tb_worker *worker)
+{
+	struct tb_noise noise = tb_world_noise(world, pattern, 1);
+	noise.finest_m = finest_m;
+	return tb_noise_take(&noise, window, worker);
 }
 
 static float nearness_home(int64_t offset_um)

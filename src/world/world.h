@@ -83,8 +83,21 @@ static inline int64_t tb_world_width_um(const struct tb_world *world)
 	return (int64_t)world->matrix.cols * world->matrix.cell_um;
 }
 
-/* Perlin fBm for one stage of a world, which wraps with it. */
-struct tb_noise tb_world_noise(const struct tb_world *world, enum tb_stage stage, double wavelength_m, int octaves);
+/* One of the noises that shape a world. A persistence or lacunarity of 0 stands for the usual one. */
+struct tb_pattern {
+	enum tb_stage stage;
+	enum tb_noise_type type;
+	double wavelength; /* in metres, unless its user says otherwise */
+	int octaves;
+	double persistence, lacunarity;
+};
+
+/* A pattern as noise that wraps with the world. Its wavelength is in units of `unit_m`. */
+struct tb_noise tb_world_noise(const struct tb_world *world, struct tb_pattern pattern, double unit_m);
+
+/* A pattern in metres over a window, without the octaves that are shorter than `finest_m`. */
+struct tb_field tb_pattern_take(const struct tb_world *world, struct tb_pattern pattern, double finest_m,
+                                const struct tb_window *window, struct tb_worker *worker);
 
 /* A field that is 1 at the origin and falls to 0 some way off. Terrains favour mountains by it, for the first bake. */
 struct tb_field tb_world_take_home(const struct tb_world *world, const struct tb_window *window,
