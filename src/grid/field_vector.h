@@ -31,6 +31,13 @@ TB_INLINE void field_add(struct tb_field field, float more)
 			vf_put(field, x, y, vf_at(field, x, y) + more);
 }
 
+TB_INLINE void field_scale(struct tb_field field, float factor)
+{
+	for (size_t y = 0; y < field.rows; y++)
+		for (size_t x = 0; x < field.cols; x += TB_LANES)
+			vf_put(field, x, y, vf_at(field, x, y) * factor);
+}
+
 TB_INLINE void field_clamp(struct tb_field field, float low, float high)
 {
 	for (size_t y = 0; y < field.rows; y++)

@@ -14,7 +14,7 @@
 #include <string.h>
 
 /* Raise it whenever the solution changes, so that the basins in older dumps are solved again. */
-#define SOLVER_VERSION 3
+#define SOLVER_VERSION 4
 
 #define ROUNDS 5
 

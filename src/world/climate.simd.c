@@ -2,6 +2,7 @@
 #include "world/climate.h"
 
 #include "grid/field_vector.h"
+#include "grid/survey.h"
 #include "world/drainage.h"
 
 /* What sets one region's year apart from another's, and what varies the cover within a view. */
@@ -11,10 +12,15 @@ static const struct tb_pattern warmth_pattern = {TB_STAGE_WARMTH, TB_NOISE_PERLI
                                                  .octaves = 4,    .persistence = 0.55, .lacunarity = 2.4};
 static const struct tb_pattern mottle_pattern = {TB_STAGE_MOTTLE, TB_NOISE_PERLIN,     .wavelength = 2600,
                                                  .octaves = 7,    .persistence = 0.72, .lacunarity = 2.4};
-static const struct tb_pattern grain_pattern = {TB_STAGE_GRAIN, TB_NOISE_PERLIN,     .wavelength = 9,
+static const struct tb_pattern grain_pattern = {TB_STAGE_GRAIN, TB_NOISE_SIMPLEX,    .wavelength = 10,
                                                 .octaves = 4,   .persistence = 0.85, .lacunarity = 2.4};
+/* The grain is seen bare, where Perlin noise would show its rows. This gives it the same spread. */
+#define GRAIN_GAIN 0.68f
 /* Octaves shorter than this many times the detail would only alias. */
 #define FINEST_DETAILS 1.3
+/* From this detail the mottle fades out, in so many doublings. On a map it would be a speckle of single samples. */
+#define MOTTLED_DETAIL_M 64
+#define MOTTLE_FADE_LOG2 4
 
 /* Yearly means at sea level. This share of the fall between them comes late, so that middle latitudes are mild. */
 #define EQUATOR_C 27.5
@@ -75,10 +81,28 @@ static float zonal_moisture(double sine, struct tb_climate_recipe keys)
 	return (float)(LEAST_MOISTURE - DESERT_DRYING * dry_belt * dry_belt + keys.moisture);
 }
 
+static void take_patterns(const struct tb_world *world, const struct tb_query *query, struct tb_field *fields,
+                          struct tb_worker *worker)
+{
+	const struct tb_window *const window = &query->window;
+	const double finest_m = FINEST_DETAILS * query->detail_m;
+	fields[TB_GROUND_MOISTURE] = tb_pattern_take(world, weather_pattern, finest_m, window, worker);
+	fields[TB_GROUND_TEMPERATURE] = tb_pattern_take(world, warmth_pattern, finest_m, window, worker);
+	fields[TB_GROUND_MOTTLE] = tb_pattern_take(world, mottle_pattern, finest_m, window, worker);
+	fields[TB_GROUND_GRAIN] = tb_pattern_take(world, grain_pattern, finest_m, window, worker);
+	field_scale(fields[TB_GROUND_GRAIN], GRAIN_GAIN);
+	const float fade = tb_rough_log2((float)query->detail_m / MOTTLED_DETAIL_M) / MOTTLE_FADE_LOG2;
+	if (fade > 0)
+		field_scale(fields[TB_GROUND_MOTTLE], TB_MAX(1 - fade, 0));
+}
+
 /* Valleys are damper than the land between them. One level shows them at every finer detail, so woods do not move. */
 static enum tb_status dampen_valleys(const struct tb_world *world, const struct tb_query *query,
-                                     struct tb_field moisture, struct tb_worker *worker, struct tb_error *error)
+                                     const struct tb_ground *ground, struct tb_worker *worker, struct tb_error *error)
 {
+	const struct tb_field height = ground->fields[TB_GROUND_HEIGHT], moisture = ground->fields[TB_GROUND_MOISTURE];
+	if (TB_KERNEL(tb_survey_field)(height, 0, 0).highest <= 0)
+		return TB_OK;
 	const int level = tb_level_for(world, TB_MAX(query->detail_m, DAMP_CELL_M));
 	struct tb_reading flow = {&tb_pyramid_drainage, 1u << TB_DRAINAGE_FLOW, {{0}}};
 	TB_TRY(tb_pyramid_sample(world, &flow, level, TB_SPLINE_SMOOTH, &query->window, worker, error));
@@ -93,7 +117,9 @@ static enum tb_status dampen_valleys(const struct tb_world *world, const struct 
 			/* The spline leaves two thirds of what a river adds to the logarithm. */
 			const tb_vf oasis = OASIS * vf_ramp(usual + 1.5f * (drained - usual), watered + NO_OASIS_LOG2,
 			                                    watered + FULL_OASIS_LOG2);
-			vf_put(moisture, x, y, vf_clamp(vf_max(damp, oasis), 0, 1));
+			vf_put(moisture, x, y,
+			       vf_select(vf_at(height, x, y) > 0, vf_clamp(vf_max(damp, oasis), 0, 1),
+			                 vf_at(moisture, x, y)));
 		}
 	}
 	return TB_OK;
@@ -106,18 +132,13 @@ enum tb_status TB_KERNEL(tb_climate_fill)(const struct tb_world *world, const st
 	if (world->basins.memory)
 		TB_TRY(tb_pyramid_sample(world, &rain, 0, TB_SPLINE_SMOOTH, &query->window, worker, error));
 	struct tb_field *const fields = ground->fields;
-	const struct tb_window *const window = &query->window;
-	const double finest_m = FINEST_DETAILS * query->detail_m;
-	fields[TB_GROUND_MOISTURE] = tb_pattern_take(world, weather_pattern, finest_m, window, worker);
-	fields[TB_GROUND_TEMPERATURE] = tb_pattern_take(world, warmth_pattern, finest_m, window, worker);
-	fields[TB_GROUND_MOTTLE] = tb_pattern_take(world, mottle_pattern, finest_m, window, worker);
-	fields[TB_GROUND_GRAIN] = tb_pattern_take(world, grain_pattern, finest_m, window, worker);
+	take_patterns(world, query, fields, worker);
 
 	const struct tb_field moisture = fields[TB_GROUND_MOISTURE], temperature = fields[TB_GROUND_TEMPERATURE];
 	const struct tb_climate_recipe keys = world->recipe.climate;
 	const float lapse_c = LAPSE_C * TB_MIN(USUAL_TOP_M / (float)world->terrain->range(&world->recipe).max, 1);
 	for (size_t y = 0; y < moisture.rows; y++) {
-		const double sine = latitude_sine(world, window->y_um[y]);
+		const double sine = latitude_sine(world, query->window.y_um[y]);
 		const float zonal_c = sea_level_c(sine, keys), zonal = zonal_moisture(sine, keys);
 		for (size_t x = 0; x < moisture.cols; x += TB_LANES) {
 			const tb_vf height = vf_max(vf_at(fields[TB_GROUND_HEIGHT], x, y), vf_all(0));
@@ -128,5 +149,5 @@ enum tb_status TB_KERNEL(tb_climate_fill)(const struct tb_world *world, const st
 			vf_put(moisture, x, y, vf_clamp(RAIN_MOISTURE * fallen + zonal + regional + caught, 0, 1));
 		}
 	}
-	return world->terrain->fields & TB_WANT(FLOW) ? dampen_valleys(world, query, moisture, worker, error) : TB_OK;
+	return world->terrain->fields & TB_WANT(FLOW) ? dampen_valleys(world, query, ground, worker, error) : TB_OK;
 }

@@ -5,8 +5,8 @@
 #include "world/law.h"
 
 static const struct tb_pattern patch_pattern = {TB_STAGE_OUTCROPS, TB_NOISE_PERLIN, .wavelength = 70, .octaves = 4};
-static const struct tb_pattern block_pattern = {TB_STAGE_BLOCKS, TB_NOISE_CELLULAR,    .wavelength = 17,
-                                                .octaves = 4,    .persistence = 0.42f, .lacunarity = 2.3};
+static const struct tb_pattern block_pattern = {TB_STAGE_BLOCKS, TB_NOISE_CELLULAR,   .wavelength = 17,
+                                                .octaves = 4,    .persistence = 0.42, .lacunarity = 2.3};
 static const struct tb_pattern grit_pattern = {TB_STAGE_GRIT, TB_NOISE_SIMPLEX, .wavelength = 9, .octaves = 10,
                                                .persistence = 0.57};
 static const struct tb_pattern stone_pattern = {TB_STAGE_STONES, TB_NOISE_CELLULAR, .wavelength = 7, .octaves = 1};

@@ -11,8 +11,8 @@
 static const struct tb_pattern vigour_pattern = {TB_STAGE_VIGOUR, TB_NOISE_PERLIN, .wavelength = 14000, .octaves = 3,
                                                  .persistence = 0.6};
 /* Bodies of hard rock, from a whole mountain down to a crag. */
-static const struct tb_pattern hardness_pattern = {TB_STAGE_HARDNESS, TB_NOISE_PERLIN,      .wavelength = 2600,
-                                                   .octaves = 5,      .persistence = 0.66f, .lacunarity = 2.9};
+static const struct tb_pattern hardness_pattern = {TB_STAGE_HARDNESS, TB_NOISE_PERLIN,     .wavelength = 2600,
+                                                   .octaves = 5,      .persistence = 0.66, .lacunarity = 2.9};
 /* Where higher beds are left on a tableland. */
 static const struct tb_pattern remnant_pattern = {TB_STAGE_MESAS, TB_NOISE_PERLIN, .wavelength = 6000, .octaves = 4};
 /* Octaves shorter than this many cells would only alias. */

@@ -45,6 +45,11 @@
  */
 #define DROWNED_CELLS 0.8f
 #define MOUTH_CELLS 4
+/*
+ * Further inland, a large river that holds more than all its donors could bring has been cut off, and dries too. Small
+ * ones keep their old beds, or the water that left them would be slow to show elsewhere.
+ */
+#define LARGE_RIVER_M2 1e7f
 
 /* Each way out of a cell gets its own weight from 1 to 1.5, or streams would run straight along rows and diagonals. */
 TB_INLINE tb_vf weight_of(tb_vu luck, unsigned direction)
@@ -137,12 +142,9 @@ static void sort_donors(const struct round *round, struct row row)
 	const float *const areas = round->from.area.values + row.first;
 	const float *const receivers = round->from.receiver.values + row.first;
 	const struct inflow none = {vf_all(0), vf_all(0), vf_all(FLT_MAX)};
-	const float *const inland = tb_field_row(round->law->inland_cells, row.y);
 	const tb_vf own_m2 = vf_all(round->from.cell_m * round->from.cell_m);
 	for (size_t x = (round->border - 1) / TB_LANES * TB_LANES; x <= row.end; x += TB_LANES) {
-		const tb_vf kept_m2 =
-			vf_pick(flags_less(vf_load(inland + x), vf_all(MOUTH_CELLS)), vf_all(0), vf_load(areas + x));
-		struct inflow sent[] = {none, {own_m2, kept_m2, none.lowest}, none};
+		struct inflow sent[] = {none, {own_m2, none.river_m2, none.lowest}, none};
 #pragma GCC unroll 8
 		for (unsigned direction = 0; direction < TB_DIRECTIONS; direction++) {
 			const ptrdiff_t other = (ptrdiff_t)x - tb_direction_south(direction) * (ptrdiff_t)stride;
@@ -158,17 +160,28 @@ static void sort_donors(const struct round *round, struct row row)
 	}
 }
 
+/* A river's area, as a negative number, from what it held and what its largest donor holds; or 0 if it is none. */
+TB_INLINE tb_vf river_after(tb_vf held_m2, tb_vf fed_m2, tb_vf inland_cells, float large_m2)
+{
+	const tb_vf most_m2 = (float)TB_DIRECTIONS * vf_min(fed_m2, vf_all(-large_m2));
+	const tb_vf kept_m2 = vf_pick(flags_less(held_m2, most_m2), fed_m2, vf_min(fed_m2, held_m2));
+	return vf_pick(flags_less(inland_cells, vf_all(MOUTH_CELLS)), fed_m2, kept_m2);
+}
+
 static void gather_donors(const struct round *round, struct row row)
 {
 	const float *const heights = round->from.height.values + row.first;
 	const float *const inland = tb_field_row(round->law->inland_cells, row.y);
+	const float *const held = round->from.area.values + row.first;
 	float *const to = round->area.values + row.first;
+	const float large_m2 = TB_MAX(tb_network_river_m2(&round->from), LARGE_RIVER_M2);
 	const float sea_m2 = TB_SEA_AREA * round->from.cell_m * round->from.cell_m, kept = 1 - round->from.reserve;
 	for (size_t x = row.begin; x < row.end; x += TB_LANES) {
 		const struct inflow west = inflow_at(tb_field_row(row.notes, EASTWARD) + x - 1, row.notes.stride);
 		const struct inflow east = inflow_at(tb_field_row(row.notes, WESTWARD) + x + 1, row.notes.stride);
 		const struct inflow middle = inflow_at(tb_field_row(row.notes, STRAIGHT) + x, row.notes.stride);
-		const tb_vf river_m2 = vf_min(vf_min(west.river_m2, east.river_m2), middle.river_m2);
+		const tb_vf fed_m2 = vf_min(vf_min(west.river_m2, east.river_m2), middle.river_m2);
+		const tb_vf river_m2 = river_after(vf_load(held + x), fed_m2, vf_load(inland + x), large_m2);
 		const tb_vf lowest = vf_min(vf_min(west.lowest, east.lowest), middle.lowest);
 		const tb_vf area_m2 = vf_pick(flags_less(river_m2, vf_all(0)), river_m2,
 		                              west.area_m2 + east.area_m2 + middle.area_m2);

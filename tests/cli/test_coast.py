@@ -10,7 +10,7 @@ from scipy import ndimage
 from baker import (COASTAL, FAR, SMALL_MATRIX, TileSet, assert_refused, assert_same, each_coastal_terrain, find,
                    floats, image, in_parallel, layer_image, run, square)
 
-pytestmark = each_coastal_terrain
+pytestmark = [pytest.mark.heavy, each_coastal_terrain]
 
 CLASSES = {"deep": (28, 72, 132), "shallows": (96, 176, 208), "beach": (240, 220, 160), "cliff": (120, 72, 56),
            "land": (96, 148, 80), "island": (152, 184, 72)}

@@ -11,6 +11,8 @@ from scipy import ndimage
 import landform
 from baker import SMALL_MATRIX, assert_refused, assert_same, find, floats, image, read, run, square
 
+pytestmark = pytest.mark.heavy
+
 SMALL = f"tiles --seed 42 {SMALL_MATRIX}"
 HOME = f"{SMALL} --center 2048,2048"
 REAL_LAND = {"pits": (0, 3), "ponded": (0, 2), "concavity": (0.2, 0.55), "bend": (0.3, 3), "straight": (0, 2),
@@ -268,3 +270,14 @@ def test_rivers_meet_the_sea_once_and_do_not_end_on_land():
     assert sum(mouths == 1 for mouths, _ in rivers) >= 15
     assert sum(mouths > 1 for mouths, _ in rivers) <= 1
     assert all(mouths or leaves for mouths, leaves in rivers)
+
+
+def test_a_great_river_that_an_inlet_cuts_off_does_not_rise_again_on_a_peninsula():
+    flow = image("tiles --seed 24 --center -364544,574080 --size 65 --step 128 --layer flow")
+    assert 1e6 < 2 ** (flow.max() / 255 * 40) < 50e6
+
+
+def test_a_desert_on_a_coarse_map_is_not_speckled():
+    color = image("tiles --seed 42 --center 40000,170000 --size 49 --step 1024 --layer color").astype(int)
+    assert color[..., 0].mean() > color[..., 1].mean()
+    assert np.median(abs(np.diff(color, axis=1)).sum(axis=-1)) < 12

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
-from baker import (FAR, SMALL_MATRIX, SMALL_WIDTH, each_coastal_terrain, few, find, floats, in_parallel,
+from baker import (FAR, SMALL_MATRIX, SMALL_WIDTH, each_coastal_terrain, find, floats, in_parallel,
                    instruction_sets, run, square)
 
 pytestmark = each_coastal_terrain
@@ -72,7 +72,7 @@ JUDGES = {"any": judge_any, "beach": judge_beach, "cliff": judge_cliff, "bay": j
 
 
 @pytest.mark.parametrize("kind", JUDGES)
-@pytest.mark.parametrize("seed", few([42, 5]))
+@pytest.mark.parametrize("seed", [42, 5])
 def test_each_place_is_of_its_kind(terrain, kind, seed):
     places = find(small(terrain, seed), kind, "--count 2")
     assert len(set(places)) == 2
@@ -80,7 +80,7 @@ def test_each_place_is_of_its_kind(terrain, kind, seed):
 
 
 @pytest.mark.heavy
-@pytest.mark.parametrize("cell", few([300, 2**24]))
+@pytest.mark.parametrize("cell", [300, 2**24])
 def test_places_are_found_whatever_the_size_of_the_cells(terrain, cell):
     world = f"{small(terrain)} --macro-cell {cell}"
     for kind in "any", "beach":
@@ -105,7 +105,7 @@ def test_a_larger_count_adds_distinct_places_further_out(terrain):
     assert np.mean(away[:5]) < np.mean(away[-5:])
 
 
-@pytest.mark.parametrize("x, y", few([(SMALL_WIDTH // 2, 30000), (-90000, 70000), (FAR, 0)]))
+@pytest.mark.parametrize("x, y", [(SMALL_WIDTH // 2, 30000), (-90000, 70000), (FAR, 0)])
 def test_the_first_place_is_about_the_nearest(terrain, x, y):
     place = find(small(terrain), "any", f"--near {x},{y}")[0]
     judge_any(small(terrain), place)
@@ -114,7 +114,7 @@ def test_the_first_place_is_about_the_nearest(terrain, x, y):
     assert math.dist(place, (x, y)) < nearest + 8192
 
 
-@pytest.mark.parametrize("x", few([-10**12, 10**12]))
+@pytest.mark.parametrize("x", [-10**12, 10**12])
 def test_places_lie_within_the_limit_of_coordinates(terrain, x):
     assert max(abs(place[0]) for place in find(small(terrain), "any", f"--near {x},0 --count 12")) <= 10**12
 

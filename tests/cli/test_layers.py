@@ -6,6 +6,8 @@ import pytest
 
 from baker import CLASSIC, TileSet, assert_same, each_place, floats, image, run
 
+pytestmark = pytest.mark.heavy
+
 # Deep sea, coasts and peaks.
 WIDE = f"{CLASSIC} --size 257 --step 256"
 SEA = f"{CLASSIC} --rect 1e11,1e11,20,20"

@@ -9,6 +9,8 @@ from baker import (BUILD, CLASSIC, FAR, NOISE_TYPES, SMALL_MATRIX, SMALL_WIDTH, 
                    each_coastal_terrain, each_place, each_terrain, in_parallel, instruction_sets, run,
                    shore_on_meridian, snapshot, square)
 
+pytestmark = pytest.mark.heavy
+
 THREADS = (1, 2, 7)
 
 

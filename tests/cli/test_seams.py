@@ -3,6 +3,8 @@ import pytest
 
 from baker import FAR, NOISE_TYPES, TileSet, assert_same, each_place, each_terrain, floats, layer_images
 
+pytestmark = pytest.mark.heavy
+
 
 def assert_tiles_are_crops(command, layers, side, across, down, shared):
     pitch = side - shared

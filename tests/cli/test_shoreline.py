@@ -9,6 +9,8 @@ from scipy import ndimage
 
 from baker import each_coastal_terrain, find, floats, image, in_parallel, square
 
+pytestmark = pytest.mark.heavy
+
 SIDE = 1025
 REACH = 2048
 SEEDS = range(1, 7)

@@ -1,9 +1,9 @@
 /* harness.c - what the fuzzers share. */
 #include "harness.h"
 
-#include "bake/complete.h"
 #include "bake/open_world.h"
 #include "bake/recipe_file.h"
+#include "bake/resolve.h"
 #include "bake/sidecar.h"
 
 #include <signal.h>

@@ -1,7 +1,7 @@
 /* manifest.c - fuzzes manifests and receipts: as verify and a resumed bake read them, and as recipes. */
-#include "bake/complete.h"
 #include "bake/likeness.h"
 #include "bake/recipe_file.h"
+#include "bake/resolve.h"
 #include "harness.h"
 
 #include <string.h>

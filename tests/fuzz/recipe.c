@@ -1,6 +1,6 @@
 /* recipe.c - fuzzes INI recipes, for a world and for a texture. */
-#include "bake/complete.h"
 #include "bake/recipe_file.h"
+#include "bake/resolve.h"
 #include "harness.h"
 
 static void load(enum tb_command command, const char *path)
