@@ -3,6 +3,7 @@
 #include "format/tiff_stream.h"
 
 #include <errno.h>
+#include <isa-l/igzip_lib.h>
 #include <stdlib.h>
 
 /* A tile may overhang a small image, but one larger than both this and the image is a fault of the header. */
@@ -14,7 +15,7 @@
 struct layout {
 	uint32_t cols, rows, block_cols, block_rows;
 	uint64_t block_bytes;
-	uint16_t bits, format, channels, planar, photometric, orientation, compression;
+	uint16_t bits, format, channels, planar, photometric, orientation, compression, fill_order;
 };
 
 static enum tb_status refuse_damage(const struct tb_tiff_stream *stream, struct tb_error *error)
@@ -35,6 +36,7 @@ static struct layout read_layout(TIFF *tiff)
 	TIFFGetFieldDefaulted(tiff, TIFFTAG_PLANARCONFIG, &layout.planar);
 	TIFFGetFieldDefaulted(tiff, TIFFTAG_ORIENTATION, &layout.orientation);
 	TIFFGetFieldDefaulted(tiff, TIFFTAG_COMPRESSION, &layout.compression);
+	TIFFGetFieldDefaulted(tiff, TIFFTAG_FILLORDER, &layout.fill_order);
 	if (TIFFIsTiled(tiff)) {
 		TIFFGetField(tiff, TIFFTAG_TILEWIDTH, &layout.block_cols);
 		TIFFGetField(tiff, TIFFTAG_TILELENGTH, &layout.block_rows);
@@ -168,11 +170,36 @@ static enum tb_status read_picture(struct tb_raster *raster, TIFF *tiff, const s
 	               : refuse_damage(TIFFClientdata(tiff), error);
 }
 
+static bool is_deflate(uint16_t compression)
+{
+	return compression == COMPRESSION_DEFLATE || compression == COMPRESSION_ADOBE_DEFLATE;
+}
+
 static bool has_bounded_ratio(uint16_t compression)
 {
 	return compression == COMPRESSION_NONE || compression == COMPRESSION_PACKBITS ||
-	       compression == COMPRESSION_LZW || compression == COMPRESSION_DEFLATE ||
-	       compression == COMPRESSION_ADOBE_DEFLATE;
+	       compression == COMPRESSION_LZW || is_deflate(compression);
+}
+
+/* libtiff stops when a block is full, so damage that lengthens the stream would never meet its checksum. */
+static bool inflates_whole(const uint8_t *bytes, size_t size)
+{
+	struct inflate_state state;
+	uint8_t dropped[1 << 16];
+	isal_inflate_init(&state);
+	state.crc_flag = ISAL_ZLIB;
+	state.next_in = (uint8_t *)bytes;
+	for (;;) {
+		state.avail_in = (uint32_t)TB_MIN(size - (size_t)(state.next_in - bytes), UINT32_MAX);
+		state.next_out = dropped;
+		state.avail_out = sizeof dropped;
+		if (isal_inflate(&state) != ISAL_DECOMP_OK)
+			return false;
+		if (state.block_state == ISAL_BLOCK_FINISH)
+			return true;
+		if (state.avail_out > 0 && state.next_in == bytes + size)
+			return false;
+	}
 }
 
 /* Every strip or tile must lie within the file, but for those that a sparse one lists as empty. */
@@ -182,12 +209,19 @@ static enum tb_status check_blocks(TIFF *tiff, const struct layout *layout, stru
 	if (layout->block_bytes == 0 || layout->block_bytes > most)
 		return TB_REFUSE(error, "is damaged: its strips or tiles make no sense");
 	const uint32_t count = TIFFIsTiled(tiff) ? TIFFNumberOfTiles(tiff) : TIFFNumberOfStrips(tiff);
-	const uint64_t file_bytes = ((const struct tb_tiff_stream *)TIFFClientdata(tiff))->source.size;
+	const struct tb_source_bytes source = ((const struct tb_tiff_stream *)TIFFClientdata(tiff))->source;
 	const bool too_small =
-		has_bounded_ratio(layout->compression) && layout->block_bytes / MOST_LZW_RATIO > file_bytes;
-	for (uint32_t i = 0; i < count; i++)
-		if (TIFFGetStrileByteCount(tiff, i) > 0 && (too_small || TIFFGetStrileOffset(tiff, i) >= file_bytes))
+		has_bounded_ratio(layout->compression) && layout->block_bytes / MOST_LZW_RATIO > source.size;
+	const bool has_checksums = is_deflate(layout->compression) && layout->fill_order == FILLORDER_MSB2LSB;
+	for (uint32_t i = 0; i < count; i++) {
+		const uint64_t at = TIFFGetStrileOffset(tiff, i), size = TIFFGetStrileByteCount(tiff, i);
+		if (size == 0)
+			continue;
+		if (too_small || at >= source.size)
 			return TB_REFUSE_SHORT(error);
+		if (has_checksums && !inflates_whole(source.bytes + at, TB_MIN(size, source.size - at)))
+			return TB_REFUSE(error, "is damaged or cut short: a strip or tile fails its checksum");
+	}
 	return TB_OK;
 }
 

@@ -53,7 +53,8 @@ def test_what_pillow_writes_reads_as_pillow_reads_it(mode, name, options):
     "-interlace PNG a.png", "-colors 4 -interlace PNG png8:a.png", "-colorspace gray -depth 2 a.png",
     "-colors 200 -compress RLE bmp3:a.bmp", "-colors 16 -compress none bmp3:a.bmp", "-colors 100 bmp2:a.bmp",
     "-define bmp:subtype=RGB565 a.bmp", "-define bmp:subtype=RGB555 a.bmp", "-alpha set -channel A -fx r a.bmp",
-    "-interlace plane a.tif", "-define tiff:tile-geometry=16x16 -define tiff:endian=msb a.tif"])
+    "-interlace plane a.tif", "-compress zip -define tiff:fill-order=lsb a.tif",
+    "-define tiff:tile-geometry=16x16 -define tiff:endian=msb a.tif"])
 def test_what_imagemagick_writes_reads_as_imagemagick_reads_it(options):
     save("source.png", speckle(ROWS, COLS, 3))
     tool(f"convert source.png {options}")
@@ -248,6 +249,15 @@ def test_the_lost_half_of_a_strip_is_not_made_up(mode, compression):
         size, = picture.tag_v2[279]
     patch("a.tif", *(struct.pack("<HHII", 279, 4, 1, count) for count in (size, size // 2)))
     assert_refused("tiles --from a.tif -o a.png", saying=["a.tif", "cut short"])
+
+
+def test_a_flipped_bit_in_a_deflated_survey_is_noticed():
+    metres = hills(ROWS, COLS).astype("<i2")
+    geotiff("a.tif", metres, options="COMPRESS=DEFLATE")
+    whole = Path("a.tif").read_bytes()
+    for back in range(20, 620, 50):
+        Path("a.tif").write_bytes(whole[:-back] + bytes([whole[-back] ^ 4]) + whole[1 - back:])
+        assert_refused("tiles --from a.tif -o a.png", saying=["a.tif", "damaged"])
 
 
 def test_a_survey_that_has_lost_only_its_last_tags_is_refused():

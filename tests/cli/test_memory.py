@@ -37,7 +37,8 @@ JOBS = {
     "diff": [f"{SET} -o a", f"{SET} -o b", "diff a b -o a.png"],
     **{f"write-{kind}": [f"tiles --terrain classic --size 9 -o a.{kind}"] for kind in ("tif", "exr", "glb")},
     **{f"read-{kind}": [f"noise --size 9 -o a.{kind}", f"tiles --from a.{kind} -o b.r32"]
-       for kind in ("png", "exr", "jpg", "tga", "tif")},
+       for kind in ("png", "exr", "jpg", "tga")},
+    "read-tif": ["tiles --terrain classic --size 9 --step 3 -o a.tif", "tiles --from a.tif --layer normal -o b.png"],
 }
 
 
