@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from baker import SMALL_MATRIX, TileSet
+from baker import TileSet
 from viewer import PROGRAM, camera, heightmap, needs_terraview, shots, view
 
 pytestmark = needs_terraview
@@ -24,8 +24,9 @@ def test_the_viewer_is_watched():
 
 
 def test_a_live_world_that_is_moved_over_replaced_and_shown_as_a_globe():
-    shots(f"--seed 42 {SMALL_MATRIX} --step 256 --draw levels --cache 1 {THREADS}",
-          ["", camera(60000, 0, 0, 0, 0), f"{camera(60000, 0, 0, 0, 0)} --terrain fractal", "--globe --terrain fractal"])
+    far = camera(150000, 0, 0, 0, 0)
+    shots(f"--seed 42 --macro 48x32 --land 0.6 --step 1024 --draw levels {THREADS}",
+          [camera(0, 0, 0, 0, 0), far, f"{far} --terrain classic", "--globe --terrain fractal"])
 
 
 def test_a_damaged_tile_set_that_shares_a_tiny_cache():
