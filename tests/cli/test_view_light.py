@@ -2,7 +2,7 @@
 import numpy as np
 import pytest
 
-from baker import floats
+from baker import SMALL_MATRIX, find, floats, image
 from viewer import COLS, ROWS, WORLD, camera, difference, focal_length, heightmap, needs_terraview, shots
 
 pytestmark = needs_terraview
@@ -77,3 +77,16 @@ def test_the_globe_has_the_worlds_land_and_sea_clouds_air_and_a_night_side():
     assert rim[2] > rim[0] + 20
     assert cloudy[40:88, 40:88].mean() > clear[40:88, 40:88].mean() + 20
     assert evening[40:88, 25:55].mean() > 3 * evening[40:88, 75:105].mean()
+
+
+@pytest.mark.heavy
+def test_rivers_on_coarse_cells_are_narrower_than_on_a_map():
+    """They are what changes when the world has none."""
+    world, step, side = f"--seed 42 {SMALL_MATRIX}", 128, 8192
+    x, y = find(f"tiles {world}", "river")[0]
+    bake = f"tiles {world} --center {x},{y} --size {side // step + 1} --step {step} --layer water"
+    mapped = (image(bake) / 255).mean() - (image(f"{bake} --river-density 0") / 255).mean()
+    wet, dry = shots(f"{world} --step {step} --size 256 --clouds 0 --time 13 {camera(x, y, side * 3**0.5 / 2, 0, -90)}",
+                     ["", "--river-density 0"])
+    drawn = (np.abs(wet - dry).max(axis=2) > 10).mean()
+    assert 0 < drawn < mapped
