@@ -78,11 +78,24 @@ _Static_assert(TB_COUNT(tb_options) <= TB_MAX_OPTIONS, "raise TB_MAX_OPTIONS");
 
 const struct tb_alias tb_option_aliases[] = {{"layer", "layers"}, {"centre", "center"}, {"colours", "colors"}, {0}};
 
-/* Options that mean something else to a command that bakes nothing. */
+/* Options that mean something else, or something more, to one command. */
 static const struct {
 	enum tb_command command;
 	const char *name, *help;
 } other_meanings[] = {
+	{TB_COMMAND_NOISE, "layers",
+         "what to paint (default: height; color for a material or with colours; normal for bump)"},
+	{TB_COMMAND_NOISE, "detail", "the finest scale of terrain; noise keeps every octave whatever it is"},
+	{TB_COMMAND_CONTINENTS, "center", "the place to turn the globe to"},
+	{TB_COMMAND_CONTINENTS, "size",
+         "the picture's width, as one number (default: a pixel for each cell; 1024 for a globe)"},
+	{TB_COMMAND_CONTINENTS, "layers", "what to paint (default: shade, if the format can hold it)"},
+	{TB_COMMAND_CONTINENTS, "output",
+         "an image, a .txt map or a .tbm dump, or - for standard output; it may be repeated"},
+	{TB_COMMAND_COAST, "layers", "what to paint (default: shore, if the format can hold it)"},
+	{TB_COMMAND_TILES, "format", "of a tile set's heights, or of an image, if not by its extension"},
+	{TB_COMMAND_TILES, "output",
+         "the directory of a tile set (default: tiles), an image, or - for standard output"},
 	{TB_COMMAND_DIFF, "output", "a picture of the difference: red where B is higher, blue where it is lower"},
 	{TB_COMMAND_DIFF, "layers", "the layers of two tile sets to compare (default: all), the first for -o"},
 	{TB_COMMAND_DIFF, "size", "of a RAW file (default: that of the other image, or a square)"},

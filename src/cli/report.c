@@ -140,7 +140,8 @@ void tb_report_estimate(const struct tb_plan *plan, size_t repeats, double bytes
 	describe_images(plan, &text);
 	printf("%zu file%s, about %.3g %s: %s", images, tb_plural(images), size, units[unit], text.text);
 	if (others)
-		printf("; %zu files with those that describe them", images + others);
+		printf("; %zu files in all, with %s", images + others,
+		       plan->tile_set ? "the manifest and any sidecars" : "the sidecars");
 	putchar('\n');
 	if (!plan->settings.quiet)
 		note_growth(plan);
