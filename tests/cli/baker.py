@@ -32,11 +32,6 @@ SMALL_MATRIX = "--macro 100x60 --land 0.6"
 SMALL_WIDTH = 100 * 4096
 
 
-def few(items, count=1):
-    """All of them, or only the first under the slow sanitizers."""
-    return list(items)[:count if SANITIZED else None]
-
-
 @dataclasses.dataclass(frozen=True)
 class Terrain:
     layers: tuple

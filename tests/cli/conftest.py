@@ -5,9 +5,6 @@ import pytest
 
 pytest.register_assert_rewrite("baker")
 
-# These judge samples alone, and test_golden.py runs the code behind them under the sanitizers.
-SAMPLES_ONLY = {"test_coast", "test_eroded", "test_layers", "test_same_bits", "test_seams", "test_shoreline"}
-
 
 @pytest.fixture(autouse=True)
 def in_empty_directory(tmp_path, monkeypatch):
@@ -29,12 +26,12 @@ def y(request, world):
 
 
 def pytest_collection_modifyitems(config, items):
-    """The sanitizers are slow. They get a few cases of each test, spread over its list, and no statistics."""
+    """The sanitizers are slow. They get a few cases of each test, spread over its list, and none that is heavy."""
     if os.environ.get("TB_SANITIZED") != "1":
         return
     cases = collections.defaultdict(list)
     for item in items:
-        if not item.get_closest_marker("heavy") and item.module.__name__ not in SAMPLES_ONLY:
+        if not item.get_closest_marker("heavy"):
             cases[item.function].append(item)
     items[:] = [item for group in cases.values()
                 for item in (group if group[0].get_closest_marker("every_case") else group[::-8])]

@@ -1,2 +1,0 @@
-/* complete.h - the former name of resolve.h. */
-#include "bake/resolve.h"
