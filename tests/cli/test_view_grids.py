@@ -23,7 +23,8 @@ def hue(pixel):
     return pixel / pixel.sum()
 
 
-@pytest.mark.parametrize("world, fars", [("--terrain classic --seed 42", [0, *FAR_OUT]), (WORLD, FAR_OUT), (WORLD, [0])])
+@pytest.mark.parametrize("world, fars", [
+    ("--terrain classic --seed 42", [0, *FAR_OUT]), (WORLD, FAR_OUT), (WORLD, [0])])
 def test_no_background_shows_through_the_ground(world, fars):
     luck = random.Random(6)
     lines = []
