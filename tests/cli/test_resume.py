@@ -85,6 +85,7 @@ def test_a_manifest_that_is_edited_in_place_vouches_for_no_tile(section, key, va
     assert snapshot("set") == undisturbed(f"{SMALL} --{key} {value}")
 
 
+@pytest.mark.heavy
 def test_the_last_bit_of_the_detail_counts():
     coarser = f"{SMALL} --detail 32.00000000000001"
     assert TileSet(SMALL).digests() != TileSet(coarser).digests()

@@ -41,6 +41,7 @@ def test_the_rectangle_grows_to_whole_tiles_with_a_note():
     assert grown.manifest["grid"] == exact.manifest["grid"]
 
 
+@pytest.mark.heavy
 @each_place
 @pytest.mark.parametrize("grid, detail", [("vertex", None), ("cell", 5)])
 def test_a_level_equals_a_separate_coarser_bake(world, layers, x, y, grid, detail):
@@ -94,6 +95,7 @@ def test_manifest_digests_are_those_of_the_decoded_samples(options):
         assert (len(data), f"{zlib.crc32(data):08x}") == (entry["bytes"], entry["crc32"])
 
 
+@pytest.mark.heavy
 def test_the_seal_is_the_sum_that_the_manual_gives():
     tile_set = TileSet(f"{SMALL} --seed Ærø")
     keys = {**tile_set.manifest["recipe"], **tile_set.manifest["options"]}

@@ -17,6 +17,7 @@ V1 = ROOT / "tests/v1"
 ERODED = "tiles --center 0,0 --size 49 --step 400 --tile-size 25 --levels 1 --normal-y down"
 HEADER_BYTES, CACHE_SIZE_AT, DIGEST_BYTES = 264, 48, 32
 
+pytestmark = pytest.mark.heavy
 each_set = pytest.mark.parametrize("name", ["imported", "eroded"])
 
 
