@@ -151,14 +151,14 @@ enum tb_status tb_world_start_matrix(struct tb_world *world, const struct tb_set
 	return dumped ? TB_OK : tb_matrix_generate(&world->matrix, &world->recipe, crew, error);
 }
 
-enum tb_status tb_world_start(struct tb_world *world, const struct tb_settings *settings, double span_m,
-                              double detail_m, struct tb_crew *crew, struct tb_error *error)
+enum tb_status tb_world_start(struct tb_world *world, const struct tb_settings *settings, struct tb_workload workload,
+                              struct tb_crew *crew, struct tb_error *error)
 {
-	const int suited_mib = detail_m < FINE_DETAIL_M ? FINE_CACHE_MIB : COARSE_CACHE_MIB;
-	const size_t cache_bytes = (size_t)(TB_GIVEN(settings, cache_mib) ? settings->cache_mib : suited_mib) << 20;
+	const int suited_mib = workload.detail_m < FINE_DETAIL_M ? FINE_CACHE_MIB : COARSE_CACHE_MIB;
+	workload.cache_bytes = (size_t)(TB_GIVEN(settings, cache_mib) ? settings->cache_mib : suited_mib) << 20;
 	if (tb_terrain_has_continents(world->terrain))
 		TB_TRY(tb_world_start_matrix(world, settings, crew, error));
-	TB_TRY(tb_world_open(world, (struct tb_workload){span_m, detail_m, cache_bytes}, crew, error));
+	TB_TRY(tb_world_open(world, workload, crew, error));
 	if (TB_GIVEN(settings, input.latitudes))
 		tb_matrix_set_latitudes(&world->matrix, settings->input.latitudes.min, settings->input.latitudes.max);
 	else if (world->matrix.painted)

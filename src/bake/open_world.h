@@ -12,9 +12,9 @@
  */
 enum tb_status tb_world_prepare(struct tb_world *world, struct tb_settings *settings, struct tb_error *error);
 
-/* Does the rest, for work on ground of about this span and detail. */
-enum tb_status tb_world_start(struct tb_world *world, const struct tb_settings *settings, double span_m,
-                              double detail_m, struct tb_crew *crew, struct tb_error *error);
+/* Does the rest, for a workload whose cache the settings decide. */
+enum tb_status tb_world_start(struct tb_world *world, const struct tb_settings *settings, struct tb_workload workload,
+                              struct tb_crew *crew, struct tb_error *error);
 
 /* In place of tb_world_start, for a terrain with continents: makes the matrix alone, which is far quicker. */
 enum tb_status tb_world_start_matrix(struct tb_world *world, const struct tb_settings *settings, struct tb_crew *crew,

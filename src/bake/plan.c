@@ -173,9 +173,10 @@ enum tb_status tb_plan_start_world(const struct tb_plan *plan, struct tb_world *
 {
 	const struct tb_level *const finest = &plan->layout.levels[0];
 	const struct tb_rect rect = tb_grid_rect(&finest->grid);
-	world->sweep_m = (double)finest->tile.cols * tb_grid_step_m(&finest->grid);
-	return tb_world_start(world, &plan->settings, tb_metres(TB_MIN(rect.width_um, rect.height_um)), plan->detail_m,
-	                      crew, error);
+	const struct tb_workload workload = {.span_m = tb_metres(TB_MIN(rect.width_um, rect.height_um)),
+	                                     .detail_m = plan->detail_m,
+	                                     .sweep_m = (double)finest->tile.cols * tb_grid_step_m(&finest->grid)};
+	return tb_world_start(world, &plan->settings, workload, crew, error);
 }
 
 void tb_plan_set_range(struct tb_plan *plan, struct tb_range range)

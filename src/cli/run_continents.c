@@ -72,7 +72,8 @@ enum tb_status tb_run_continents(const struct tb_settings *settings, struct tb_w
 		needs_relief = true;
 	}
 	const double cell_m = tb_metres(keys.cell_um);
-	TB_TRY(needs_relief ? tb_world_start(world, settings, cell_m * (double)keys.size.cols, cell_m, crew, error)
+	const struct tb_workload workload = {.span_m = cell_m * (double)keys.size.cols, .detail_m = cell_m};
+	TB_TRY(needs_relief ? tb_world_start(world, settings, workload, crew, error)
 	                    : tb_world_start_matrix(world, settings, crew, error));
 	for (size_t i = 0; i < settings->output_count; i++) {
 		TB_TRY(plan_output(&plan, settings, i, &world->matrix, error));

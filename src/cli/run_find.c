@@ -17,7 +17,8 @@ enum tb_status tb_run_find(const struct tb_settings *settings, struct tb_world *
 	if (finder->wanted & ~world->terrain->fields)
 		return TB_REFUSE(error, "--find %s: the %s terrain has no such places", finder->name,
 		                 world->terrain->name);
-	TB_TRY(tb_world_start(world, settings, TB_FIND_SQUARE_M, 1, crew, error));
+	const struct tb_workload workload = {.span_m = TB_FIND_SQUARE_M, .detail_m = 1};
+	TB_TRY(tb_world_start(world, settings, workload, crew, error));
 
 	size_t count = (size_t)settings->count;
 	struct tb_point *const places = calloc(count, sizeof *places);

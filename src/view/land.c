@@ -53,7 +53,8 @@ static enum tb_status open_live(struct tb_land *land, struct tb_crew *crew, stru
 		land->grid = (struct tb_grid){TB_GRID_VERTEX, image->origin, finer_um, 1, size};
 		land->bounded = true;
 	}
-	return tb_world_start(&land->world, settings, SPAN_M, DETAIL_M, crew, error);
+	const struct tb_workload workload = {.span_m = SPAN_M, .detail_m = DETAIL_M};
+	return tb_world_start(&land->world, settings, workload, crew, error);
 }
 
 /* The recipe of a tile set's world holds only the bounds of its heights. */

@@ -2,6 +2,7 @@
 #include "world/cache.h"
 
 #include "base/hash.h"
+#include "base/integer.h"
 #include "base/pool.h"
 
 #include <assert.h>
@@ -206,7 +207,8 @@ void tb_cache_abandon(struct tb_cache *cache, struct tb_block *block)
 /*
  * Work that moves across the land returns to a level half as often as to the next finer one, so its blocks age half as
  * fast. By time alone, spent fine blocks would push out coarse ones that are still needed. Large blocks age faster,
- * as more is gained by dropping them. NULL if none may go.
+ * as more is gained by dropping them; but none counts as less than a usual plane, or the many uniform ones would pile
+ * up beside the pool, which cannot shrink. NULL if none may go.
  */
 static struct tb_block *find_stalest(struct tb_cache *cache)
 {
@@ -214,7 +216,8 @@ static struct tb_block *find_stalest(struct tb_cache *cache)
 	double most = -1;
 	for (struct tb_shelf *shelf = cache->shelves; shelf < cache->shelves + cache->shelf_count; shelf++) {
 		struct tb_block *const oldest = shelf->idle.newer;
-		const double age = (double)(cache->clock - oldest->released) * (double)oldest->bytes *
+		const size_t bytes = TB_MAX(oldest->bytes, cache->usual_planes.piece_bytes);
+		const double age = (double)(cache->clock - oldest->released) * (double)bytes *
 		                   (double)(UINT64_C(1) << shelf->level);
 		if (shelf->blocks > KEPT_PER_SHELF && oldest != &shelf->idle && age > most) {
 			stalest = oldest;

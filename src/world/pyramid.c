@@ -71,7 +71,7 @@ static int64_t level_cols(const struct tb_world *world, int level)
 
 struct tb_size tb_pyramid_large_block(const struct tb_world *world, double finest_cell_m)
 {
-	const double row_bytes = SWEPT_BYTES * TB_MAX(world->sweep_m / finest_cell_m, 1);
+	const double row_bytes = SWEPT_BYTES * TB_MAX(world->workload.sweep_m / finest_cell_m, 1);
 	const double rows =
 		TB_CLAMP((double)world->workload.cache_bytes / row_bytes, LEAST_BLOCK_ROWS, MOST_BLOCK_ROWS);
 	return (struct tb_size){LARGE_BLOCK_COLS, (int64_t)rows / 4 * 4};

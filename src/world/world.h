@@ -49,6 +49,7 @@ static inline bool tb_terrain_has_continents(const struct tb_terrain *terrain)
 struct tb_workload {
 	double span_m;   /* of the ground that will be asked for */
 	double detail_m; /* the finest */
+	double sweep_m;  /* the width of images that will be made from north to south, or 0 */
 	size_t cache_bytes;
 };
 
@@ -59,7 +60,6 @@ struct tb_world {
 	struct tb_matrix matrix;
 	struct tb_basins basins; /* of the eroded terrain */
 	struct tb_workload workload;
-	double sweep_m; /* may be set before opening: the width of images that will be made from north to south */
 	struct tb_size large_block;
 	struct tb_cache *cache; /* owned */
 };

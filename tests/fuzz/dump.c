@@ -30,7 +30,8 @@ static void check_ground(struct tb_world *world, const struct tb_settings *setti
 {
 	struct tb_error error = {""};
 	const double detail_m = tb_metres(world->matrix.cell_um) / 2;
-	REQUIRE(tb_world_start(world, settings, SIDE * detail_m, detail_m, crew, &error) == TB_OK, error.message);
+	const struct tb_workload workload = {.span_m = SIDE * detail_m, .detail_m = detail_m};
+	REQUIRE(tb_world_start(world, settings, workload, crew, &error) == TB_OK, error.message);
 	int64_t at_um[SIDE + TB_MAX_LANES];
 	for (int64_t i = 0; i < SIDE + TB_MAX_LANES; i++)
 		at_um[i] = (i - SIDE / 2) * (world->matrix.cell_um * 3 / 2);

@@ -114,6 +114,21 @@ static void a_coarse_block_outlasts_finer_ones_that_were_used_since(void **state
 	tb_cache_destroy(cache);
 }
 
+static void spent_uniform_blocks_do_not_pile_up(void **state)
+{
+	enum { ROOM = 16, MANY = 4 * ROOM };
+	const struct tb_field rough = take_random_field(*state, SIDE, SIDE),
+			      level = take_level_field(*state, SIDE, SIDE, 0);
+	struct tb_cache *const cache = tb_cache_create(ROOM * BLOCK_BYTES, SIDE * SIDE);
+	for (int i = 0; i < MANY; i++) {
+		tb_cache_release(cache, make(cache, (struct tb_block_key){.pyramid = cache, .x = i}, &level, 1));
+		tb_cache_release(cache, make(cache, key_at(i), &rough, 1));
+	}
+	assert_false(holds(cache, (struct tb_block_key){.pyramid = cache, .x = 0}));
+	assert_true(holds(cache, (struct tb_block_key){.pyramid = cache, .x = MANY - 1}));
+	tb_cache_destroy(cache);
+}
+
 static void a_block_in_use_outlasts_the_budget(void **state)
 {
 	const struct tb_field plane = take_random_field(*state, SIDE, SIDE);
@@ -182,6 +197,7 @@ GROUP(cache)
 		cmocka_unit_test(a_block_in_the_making_is_busy_until_it_is_abandoned),
 		cmocka_unit_test(the_block_unused_longest_makes_room),
 		cmocka_unit_test(a_coarse_block_outlasts_finer_ones_that_were_used_since),
+		cmocka_unit_test(spent_uniform_blocks_do_not_pile_up),
 		cmocka_unit_test(a_block_in_use_outlasts_the_budget),
 		cmocka_unit_test(threads_wait_for_a_block_and_one_of_them_makes_it),
 	};
