@@ -175,7 +175,8 @@ enum tb_status tb_plan_start_world(const struct tb_plan *plan, struct tb_world *
 	const struct tb_rect rect = tb_grid_rect(&finest->grid);
 	const struct tb_workload workload = {.span_m = tb_metres(TB_MIN(rect.width_um, rect.height_um)),
 	                                     .detail_m = plan->detail_m,
-	                                     .sweep_m = (double)finest->tile.cols * tb_grid_step_m(&finest->grid)};
+	                                     .sweep_m = (double)finest->tile.cols * tb_grid_step_m(&finest->grid),
+	                                     .east_um = rect.x_um + rect.width_um};
 	return tb_world_start(world, &plan->settings, workload, crew, error);
 }
 

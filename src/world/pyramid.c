@@ -103,6 +103,19 @@ static enum tb_status make_block(const struct tb_world *world, struct tb_block *
 	return status;
 }
 
+/* The last block of a row that a thread at block `x` may expect to be wanted. */
+static int64_t last_wanted(const struct tb_world *world, int level, int64_t x)
+{
+	const int64_t cols = block_size(world, level).cols, last = (level_cols(world, level) - 1) / cols;
+	if (world->workload.sweep_m == 0)
+		return last;
+	const int64_t width_um = tb_world_width_um(world), west_um = tb_matrix_grid(&world->matrix, level).corner.x_um;
+	const double east_m = tb_metres(tb_wrap(world->workload.east_um - west_um, width_um));
+	const int64_t edge = TB_MIN((int64_t)(east_m / tb_level_cell_m(world, level)) / cols, last);
+	/* A border may reach one block past the edge. Further on, the work must wrap before it gets there. */
+	return x <= edge + 1 ? edge : last;
+}
+
 /*
  * Threads on neighbouring bands want the same blocks in the same order. Rather than wait, one makes a later block of
  * that level. A thread thus only ever waits for a level coarser than any that it is making, so none wait in a circle.
@@ -110,9 +123,8 @@ static enum tb_status make_block(const struct tb_world *world, struct tb_block *
 static enum tb_status work_ahead(const struct tb_world *world, struct tb_block_key key, struct tb_worker *worker,
                                  struct tb_error *error)
 {
-	for (int tries = 0;
-	     tries < LOOK_AHEAD_BLOCKS && ++key.x * block_size(world, key.level).cols < level_cols(world, key.level);
-	     tries++) {
+	const int64_t last = TB_MIN(key.x + LOOK_AHEAD_BLOCKS, last_wanted(world, key.level, key.x));
+	while (++key.x <= last) {
 		struct tb_block *block;
 		const enum tb_claim claim = tb_cache_claim(world->cache, key, false, &block);
 		if (claim == TB_CLAIM_YOURS)

@@ -50,6 +50,7 @@ struct tb_workload {
 	double span_m;   /* of the ground that will be asked for */
 	double detail_m; /* the finest */
 	double sweep_m;  /* the width of images that will be made from north to south, or 0 */
+	int64_t east_um; /* where the last of those ends */
 	size_t cache_bytes;
 };
 
