@@ -73,6 +73,12 @@ static size_t choose_chores(struct baking *baking, enum tb_holding one, enum tb_
 	return files;
 }
 
+static bool holds(const char *path, struct tb_checksum bytes)
+{
+	struct tb_checksum found;
+	return tb_checksum_load(&found, path) && tb_checksum_equal(found, bytes);
+}
+
 static enum tb_status adopt_if_equal(void *context, size_t file, struct tb_outfile *out, const struct tb_record *record,
                                      struct tb_error *error)
 {
@@ -82,8 +88,7 @@ static enum tb_status adopt_if_equal(void *context, size_t file, struct tb_outfi
 	char *const path = tb_path_join(baking->order.plan.settings.output, name.text);
 	if (!path)
 		return TB_FAIL_MEMORY(error);
-	struct tb_checksum found;
-	const bool equal = tb_checksum_load(&found, path) && tb_checksum_equal(found, record->bytes);
+	const bool equal = holds(path, record->bytes);
 	free(path);
 	if (!equal)
 		return refuse_stranger(baking, &name, error);
@@ -145,11 +150,25 @@ static enum tb_status commit_tile(void *context, size_t file, struct tb_outfile 
 	return tb_outfile_commit(out, error);
 }
 
+/* Refuses to replace a sidecar that has come during the bake, unless it is the very one. */
+static enum tb_status spare_newcomer(const struct baking *baking, size_t sidecar, struct tb_error *error)
+{
+	const struct tb_sidecar_list *const sidecars = &baking->order.sidecars;
+	char *const path = tb_path_join(baking->order.plan.settings.output, sidecars->names[sidecar].text);
+	if (!path)
+		return TB_FAIL_MEMORY(error);
+	const bool free_to_write = lstat(path, &(struct stat){0}) != 0 || holds(path, sidecars->checksums[sidecar]);
+	free(path);
+	return free_to_write ? TB_OK : refuse_stranger(baking, &sidecars->names[sidecar], error);
+}
+
 static enum tb_status write_sidecars(struct baking *baking, struct tb_error *error)
 {
 	for (size_t i = 0; i < baking->order.sidecars.count; i++) {
 		if (baking->inventory.sidecars[i] == TB_HOLDING_CURRENT)
 			continue;
+		if (baking->inventory.sidecars[i] == TB_HOLDING_NOTHING)
+			TB_TRY(spare_newcomer(baking, i, error));
 		struct tb_outfile file;
 		TB_TRY(open_name(baking, baking->order.sidecars.names[i].text, &file, error));
 		TB_TRY(tb_outfile_end(&file, tb_sidecar_write(&baking->order.plan, i, &file, error), error));
@@ -161,6 +180,7 @@ static enum tb_status finish(struct baking *baking, struct tb_error *error)
 {
 	const struct tb_order *const order = &baking->order;
 	struct tb_outfile file;
+	TB_TRY(tb_manifest_check_own(baking->receipt.manifest_path, error)); /* one may have come during the bake */
 	TB_TRY(retire_manifest(baking, error));
 	TB_TRY(write_sidecars(baking, error));
 	TB_TRY(tb_inventory_remove_leftovers(order, &baking->receipt, error));

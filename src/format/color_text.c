@@ -98,6 +98,15 @@ static void make_plain(char *line)
 	for (size_t i = 0; i < TB_COUNT(marks); i++)
 		for (char *at = line; (at = strstr(at, marks[i])) != NULL;)
 			memset(at, ' ', strlen(marks[i]));
+	/* A narrow no-break space after a digit only ever groups thousands. */
+	static const char narrow[] = u8"\u202f";
+	for (char *at = line; (at = strstr(at, narrow)) != NULL;) {
+		const char *const rest = at + strlen(narrow);
+		if (at > line && isdigit((unsigned char)at[-1]) && strspn(rest, TB_DIGITS) == 3)
+			memmove(at, rest, strlen(rest) + 1);
+		else
+			at++;
+	}
 	tb_text_make_plain(line);
 }
 
@@ -124,6 +133,18 @@ static bool has_decimal_comma(const char *line)
 		return false;
 	const char *const after = comma + 1 + strspn(comma + 1, TB_DIGITS ".%");
 	return *after != ',' && *after;
+}
+
+/* As in "1 200;255;0;0", where the first mark is unlike the next, and three more channels follow. */
+static bool has_space_in_thousands(const char *line)
+{
+	const char *const space = line + strspn(line, "+-" TB_DIGITS);
+	if (*space != ' ' || strspn(space + 1, TB_DIGITS) != 3)
+		return false;
+	size_t marks = 0;
+	for (const char *at = space + 4; *at; at++)
+		marks += strchr(";,\t", *at) != NULL;
+	return marks >= 3 && strchr(";,\t", space[4 + strspn(space + 4, " ")]);
 }
 
 static enum tb_status parse_channels(char *const *words, uint32_t *color, struct tb_error *error)
@@ -201,6 +222,8 @@ static enum tb_status read_line(struct reading *reading, char *line, struct tb_e
 	}
 	if (is_failed_cell(line))
 		return TB_REFUSE(error, "expected a height, not a spreadsheet's error, in '%.40s'", line);
+	if (has_space_in_thousands(line))
+		return TB_REFUSE(error, "the space in '%.40s' is ambiguous; put nothing between thousands", line);
 	if (has_decimal_comma(line))
 		return TB_REFUSE(
 			error,

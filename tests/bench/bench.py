@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 RUNS = 5
@@ -37,6 +38,23 @@ class Bench:
         """By turns, so that a busy spell of the machine slows both."""
         pairs = [[self.bake(words, threads, runs=1) for threads in (1, 2)] for _ in range(runs)]
         return map(min, zip(*pairs))
+
+    def side_by_side(self, words, runs):
+        """What two cores give when they share nothing: the bakes a second of two one-thread processes at once."""
+        def rate(number):
+            start = time.perf_counter()
+            subprocess.run([self.terrabake, *words.split(), "-q", "--threads", "1"], cwd=self.folder / number,
+                           check=True)
+            return 1 / (time.perf_counter() - start)
+
+        rates = []
+        for _ in range(runs):
+            self.clear()
+            for number in "01":
+                (self.folder / number).mkdir()
+            with ThreadPoolExecutor(2) as pool:
+                rates.append(sum(pool.map(rate, "01")))
+        return max(rates)
 
     def peak_mib(self, words):
         """On two threads. GNU time forks from a small process, so this script's own memory does not count."""
@@ -135,6 +153,7 @@ def eroded(bench):
         bench.row(f"8193 x 8193 at step {step}, one thread", 8193 ** 2 / one / 1e6, "M samples/s")
         bench.row(f"step {step}: one thread over the plain baseline", 8193 ** 2 / one / baseline, least=least)
         bench.row(f"step {step}: two threads over one", one / two, least=1.6)
+        bench.row(f"step {step}: two separate processes over one", one * bench.side_by_side(command, runs=3))
     with tempfile.NamedTemporaryFile(suffix=".tbm") as dump:
         bench.bake(f"continents --seed 42 -o {dump.name}", runs=1)
         for what, world, most in ("cold", "--seed 42", 2), ("with --world", f"--world {dump.name}", 0.4):

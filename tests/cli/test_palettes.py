@@ -115,6 +115,8 @@ def test_a_manifest_holds_the_stops_so_that_a_changed_file_bakes_again():
     ("0,5 255 0 0\n", ["line 1", "comma"]),
     ("0,5;255;0;0\n", ["line 1", "comma"]),
     ('"1,200",255,0,0\n', ["line 1", "comma"]),
+    ("1 200;255;0;0\n", ["line 1", "thousands"]),
+    ("1\u00a0200\t255\t0\t0\n", ["line 1", "thousands"]),
     ("0 red\n#DIV/0!,1,2,3\n", ["line 2", "#DIV/0!"]),
     ("0 red\nNaN 1 2 3\n", ["line 2", "NaN"]),
     ("R,G,B,height\n0,0,0,0\n", ["first column"]),
@@ -140,3 +142,12 @@ def test_a_bad_file_is_refused(text, saying):
 ])
 def test_bad_colours_are_refused(options, saying):
     assert_refused(f"{NOISE} {options} -o a.png", saying=saying)
+
+
+def test_a_narrow_space_groups_thousands():
+    Path("typeset.txt").write_text("-1\u202f200;0;0;255\n1\u202f200 255 0 0\n")
+    Path("plain.txt").write_text("-1200 0 0 255\n1200 255 0 0\n")
+    typeset, plain = (image(f"tiles --terrain classic --size 32 --step 999 --layer color --palette {name}.txt")
+                      for name in ("typeset", "plain"))
+    assert_same(typeset, plain)
+    assert len(np.unique(plain[..., 0])) > 20

@@ -169,14 +169,18 @@ def test_a_foreign_file_with_the_name_of_a_tile_or_sidecar_is_never_replaced(nam
 
 
 @pytest.mark.heavy
-def test_nor_is_one_that_comes_during_the_bake():
+@pytest.mark.parametrize("name", ["a later tile", "manifest.json", "height.vrt"])
+def test_nor_is_one_that_comes_during_the_bake(name):
     command = f"{CLASSIC} --size 8193 --tile-size 129 --detail 64 --layers height --threads 1"
+    if name == "height.vrt":
+        command = command.replace("8193", "4097") + " --engine gis"
     with started(f"{command} -o set") as process:
-        while not Path("set/height_x0_y0.png").exists():
+        while not any(Path("set").glob("height_x0_y0.*")):
             assert process.poll() is None
             time.sleep(0.001)
         process.send_signal(signal.SIGSTOP)
-        name = f"height_x0_y{len(stamps()) // 64 + 2}.png"
+        if name == "a later tile":
+            name = f"height_x0_y{len(stamps()) // 64 + 2}.png"
         Path("set", name).write_text("mine")
         process.send_signal(signal.SIGCONT)
         assert process.wait(PATIENCE_S) == 2 and name in process.stderr.read().decode()
