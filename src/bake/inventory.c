@@ -20,6 +20,7 @@ struct taking {
 	size_t first_file, file_count; /* of the share */
 	atomic_size_t current;
 	bool unedited[TB_MAX_SIDECARS]; /* the sidecar is as some bake wrote it */
+	bool out_of_memory;
 };
 
 static enum tb_status offer_force(const struct tb_plan *plan, struct tb_error *error)
@@ -113,6 +114,7 @@ static bool note_claims(struct taking *taking, struct tb_manifest *old)
 			continue;
 		taking->inventory->sidecars[sidecar] = TB_HOLDING_STALE;
 		char *const path = tb_path_join(order->plan.settings.output, old->sidecars.names[i].text);
+		taking->out_of_memory |= !path;
 		taking->unedited[sidecar] |= is_as_written(path, old->sidecars.checksums[i]);
 		free(path);
 	}
@@ -198,8 +200,10 @@ enum tb_status tb_inventory_take(struct tb_inventory *inventory, const struct tb
 		return TB_OK;
 
 	const struct tb_share share = tb_plan_share(&order->plan);
-	struct taking taking = {
-		inventory, order, share.first * layout->product_count, share.count * layout->product_count, 0, {false}};
+	struct taking taking = {.inventory = inventory,
+	                        .order = order,
+	                        .first_file = share.first * layout->product_count,
+	                        .file_count = share.count * layout->product_count};
 	/* In this order, a manifest that another shard retires meanwhile is not missed. */
 	struct tb_manifest old;
 	const enum tb_status opened = tb_manifest_open(&old, receipt->manifest_path, error);
@@ -211,6 +215,8 @@ enum tb_status tb_inventory_take(struct tb_inventory *inventory, const struct tb
 		tb_manifest_close(&old);
 	}
 	TB_TRY(tb_receipts_visit(receipt, note_receipt, &taking, error));
+	if (taking.out_of_memory)
+		return TB_FAIL_MEMORY(error);
 
 	TB_TRY(look_at_sidecars(&taking, error));
 	TB_TRY(tb_crew_run(crew, taking.file_count, look_at_file, &taking, error));
@@ -219,12 +225,14 @@ enum tb_status tb_inventory_take(struct tb_inventory *inventory, const struct tb
 }
 
 /* Directories go with their last file. */
-static void remove_if_unchanged(const char *directory, const char *name, struct tb_checksum written)
+static enum tb_status remove_if_unchanged(const char *directory, const char *name, struct tb_checksum written,
+                                          struct tb_error *error)
 {
 	char *const path = tb_path_join(directory, name);
+	if (!path)
+		return TB_FAIL_MEMORY(error);
 	struct stat status;
-	if (path && lstat(path, &status) == 0 && S_ISREG(status.st_mode) && is_as_written(path, written) &&
-	    unlink(path) == 0) {
+	if (lstat(path, &status) == 0 && S_ISREG(status.st_mode) && is_as_written(path, written) && unlink(path) == 0) {
 		char *const inner = path + strlen(path) - strlen(name);
 		for (char *slash; (slash = strrchr(inner, '/')) != NULL;) {
 			*slash = '\0';
@@ -232,6 +240,7 @@ static void remove_if_unchanged(const char *directory, const char *name, struct 
 		}
 	}
 	free(path);
+	return TB_OK;
 }
 
 static enum tb_status remove_leftovers_of(void *context, struct tb_manifest *old, struct tb_error *error)
@@ -242,13 +251,14 @@ static enum tb_status remove_leftovers_of(void *context, struct tb_manifest *old
 		return TB_OK;
 	for (size_t i = 0; i < old->sidecars.count; i++)
 		if (find_sidecar(&order->sidecars, &old->sidecars.names[i]) == order->sidecars.count)
-			remove_if_unchanged(directory, old->sidecars.names[i].text, old->sidecars.checksums[i]);
+			TB_TRY(remove_if_unchanged(directory, old->sidecars.names[i].text, old->sidecars.checksums[i],
+			                           error));
 	for (struct tb_entry entry; tb_manifest_text_next(&old->text, &entry);) {
 		size_t old_file, file;
 		struct tb_record record;
 		if (tb_manifest_check_entry(old, &entry, &old_file, &record, error) == TB_OK &&
 		    !tb_layout_find_namesake(&order->plan.layout, &old->layout, old_file, &file))
-			remove_if_unchanged(directory, entry.path, record.bytes);
+			TB_TRY(remove_if_unchanged(directory, entry.path, record.bytes, error));
 	}
 	return TB_OK;
 }

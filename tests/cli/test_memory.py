@@ -16,7 +16,7 @@ from baker import needs_plain_build, run, snapshot
 pytestmark = needs_plain_build
 
 TRIALS = None if os.environ.get("TB_THOROUGH") == "1" else 6
-FRAIL = ("write-tif", "read-tif")  # get every trial
+FRAIL = ("write-tif", "read-tif", "replace", "replace-sidecars")  # get every trial
 SET = "tiles --terrain classic --size 17x9 --tile-size 9 --layers height,color"
 WORLD = "--macro 16x16 --land 0.6"
 
@@ -33,6 +33,7 @@ JOBS = {
     "web": ["tiles --terrain classic --size 256 --layers height --engine maplibre -o set"],
     "resume": [f"{SET} --shard 1/2 -o set", f"{SET} -o set"],
     "replace": [f"{SET} -o set", "tiles --recipe set/manifest.json --format r16 -o set"],
+    "replace-sidecars": [f"{SET} --engine gis -o set", f"{SET} --engine gis --layers height --sea flat -o set"],
     "verify": [f"{SET} -o set", "verify set"],
     "diff": [f"{SET} -o a", f"{SET} -o b", "diff a b -o a.png"],
     **{f"write-{kind}": [f"tiles --terrain classic --size 9 -o a.{kind}"] for kind in ("tif", "exr", "glb")},
