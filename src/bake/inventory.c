@@ -98,12 +98,6 @@ static bool note_entries(const struct taking *taking, struct tb_manifest *old, t
 	return sound && !old->text.cut_short && seal == old->seal;
 }
 
-static bool is_as_written(const char *path, struct tb_checksum written)
-{
-	struct tb_checksum found;
-	return path && tb_checksum_load(&found, path) && tb_checksum_equal(found, written);
-}
-
 /* Returns whether a manifest is whole. No receipt is; but if a finished one is not, no digest can be trusted. */
 static bool note_claims(struct taking *taking, struct tb_manifest *old)
 {
@@ -115,7 +109,7 @@ static bool note_claims(struct taking *taking, struct tb_manifest *old)
 		taking->inventory->sidecars[sidecar] = TB_HOLDING_STALE;
 		char *const path = tb_path_join(order->plan.settings.output, old->sidecars.names[i].text);
 		taking->out_of_memory |= !path;
-		taking->unedited[sidecar] |= is_as_written(path, old->sidecars.checksums[i]);
+		taking->unedited[sidecar] |= path && tb_checksum_matches(old->sidecars.checksums[i], path);
 		free(path);
 	}
 	const bool whole = note_entries(taking, old, tb_same_products(&order->plan, order->head, old));
@@ -142,10 +136,9 @@ static enum tb_status look(const struct tb_plan *plan, const struct tb_file_name
 	if (!path)
 		return TB_FAIL_MEMORY(error);
 	struct stat status;
-	struct tb_checksum found;
 	if (lstat(path, &status) != 0)
 		*holding = TB_HOLDING_NOTHING;
-	else if (wanted && tb_checksum_load(&found, path) && tb_checksum_equal(found, *wanted))
+	else if (wanted && tb_checksum_matches(*wanted, path))
 		*holding = TB_HOLDING_CURRENT;
 	else
 		*holding = *holding >= TB_HOLDING_STALE && S_ISREG(status.st_mode) ? TB_HOLDING_STALE
@@ -232,7 +225,8 @@ static enum tb_status remove_if_unchanged(const char *directory, const char *nam
 	if (!path)
 		return TB_FAIL_MEMORY(error);
 	struct stat status;
-	if (lstat(path, &status) == 0 && S_ISREG(status.st_mode) && is_as_written(path, written) && unlink(path) == 0) {
+	if (lstat(path, &status) == 0 && S_ISREG(status.st_mode) && tb_checksum_matches(written, path) &&
+	    unlink(path) == 0) {
 		char *const inner = path + strlen(path) - strlen(name);
 		for (char *slash; (slash = strrchr(inner, '/')) != NULL;) {
 			*slash = '\0';

@@ -38,8 +38,7 @@ void tb_style_pin_palette(struct tb_settings *settings, struct tb_range range)
 	struct tb_own_stops *const own = &settings->texture.palette.own;
 	for (struct tb_own_stop *stop = own->list; stop < own->list + own->count; stop++)
 		if (stop->percent)
-			*stop = (struct tb_own_stop){range.min + (range.max - range.min) * (stop->value / 100), false,
-			                             stop->color};
+			*stop = (struct tb_own_stop){tb_range_at(range, stop->value / 100), false, stop->color};
 }
 
 bool tb_style_follows_range(const struct tb_settings *settings)

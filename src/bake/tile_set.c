@@ -73,12 +73,6 @@ static size_t choose_chores(struct baking *baking, enum tb_holding one, enum tb_
 	return files;
 }
 
-static bool holds(const char *path, struct tb_checksum bytes)
-{
-	struct tb_checksum found;
-	return tb_checksum_load(&found, path) && tb_checksum_equal(found, bytes);
-}
-
 static enum tb_status adopt_if_equal(void *context, size_t file, struct tb_outfile *out, const struct tb_record *record,
                                      struct tb_error *error)
 {
@@ -88,7 +82,7 @@ static enum tb_status adopt_if_equal(void *context, size_t file, struct tb_outfi
 	char *const path = tb_path_join(baking->order.plan.settings.output, name.text);
 	if (!path)
 		return TB_FAIL_MEMORY(error);
-	const bool equal = holds(path, record->bytes);
+	const bool equal = tb_checksum_matches(record->bytes, path);
 	free(path);
 	if (!equal)
 		return refuse_stranger(baking, &name, error);
@@ -157,7 +151,8 @@ static enum tb_status spare_newcomer(const struct baking *baking, size_t sidecar
 	char *const path = tb_path_join(baking->order.plan.settings.output, sidecars->names[sidecar].text);
 	if (!path)
 		return TB_FAIL_MEMORY(error);
-	const bool free_to_write = lstat(path, &(struct stat){0}) != 0 || holds(path, sidecars->checksums[sidecar]);
+	const bool free_to_write =
+		lstat(path, &(struct stat){0}) != 0 || tb_checksum_matches(sidecars->checksums[sidecar], path);
 	free(path);
 	return free_to_write ? TB_OK : refuse_stranger(baking, &sidecars->names[sidecar], error);
 }

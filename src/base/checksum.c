@@ -42,3 +42,9 @@ bool tb_checksum_load(struct tb_checksum *checksum, const char *path)
 	errno = cause;
 	return whole;
 }
+
+bool tb_checksum_matches(struct tb_checksum checksum, const char *path)
+{
+	struct tb_checksum found;
+	return tb_checksum_load(&found, path) && tb_checksum_equal(found, checksum);
+}

@@ -25,4 +25,7 @@ static inline bool tb_checksum_equal(struct tb_checksum a, struct tb_checksum b)
 	return a.size == b.size && a.crc32 == b.crc32;
 }
 
+/* Whether a file can be read, and has just the bytes of this checksum. */
+bool tb_checksum_matches(struct tb_checksum checksum, const char *path);
+
 #endif

@@ -17,9 +17,15 @@ TB_INLINE tb_vf ground_at(const struct tb_ground *ground, enum tb_ground_field f
 	return vf_at(ground->fields[field], x, y);
 }
 
+/* The share of a sample that lies in a river, from how far inside its edge it is. */
+TB_INLINE tb_vf river_share(const struct tb_style *style, tb_vf inside_m)
+{
+	return vf_clamp(inside_m / style->detail_m + 0.5f, 0, 1);
+}
+
 TB_INLINE tb_vf water_at(const struct tb_style *style, const struct tb_ground *ground, size_t x, size_t y)
 {
-	const tb_vf river = vf_clamp(ground_at(ground, TB_GROUND_RIVER, x, y) / style->detail_m + 0.5f, 0, 1);
+	const tb_vf river = river_share(style, ground_at(ground, TB_GROUND_RIVER, x, y));
 	return vf_select(ground_at(ground, TB_GROUND_HEIGHT, x, y) > 0, river, vf_all(1));
 }
 

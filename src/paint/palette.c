@@ -48,17 +48,12 @@ static struct tb_stop make_stop(double height_m, uint32_t color)
 	                        {(float)(color >> 16), (float)(color >> 8 & 0xff), (float)(color & 0xff)}};
 }
 
-static double share_of(struct tb_range range, double share)
-{
-	return range.min + (range.max - range.min) * share;
-}
-
 void tb_palette_init_own(struct tb_palette *palette, const struct tb_own_stops *own, struct tb_range range)
 {
 	for (palette->count = 0; palette->count < own->count; palette->count++) {
 		const struct tb_own_stop given = own->list[palette->count];
 		const struct tb_stop stop =
-			make_stop(given.percent ? share_of(range, given.value / 100) : given.value, given.color);
+			make_stop(given.percent ? tb_range_at(range, given.value / 100) : given.value, given.color);
 		size_t at = palette->count;
 		for (; at > 0 && palette->stops[at - 1].height_m > stop.height_m; at--)
 			palette->stops[at] = palette->stops[at - 1];
@@ -71,5 +66,5 @@ void tb_palette_init_even(struct tb_palette *palette, const struct tb_colors *co
 	palette->count = colors->count;
 	for (size_t i = 0; i < colors->count; i++)
 		palette->stops[i] =
-			make_stop(share_of(range, i ? (double)i / (double)(colors->count - 1) : 0), colors->list[i]);
+			make_stop(tb_range_at(range, i ? (double)i / (double)(colors->count - 1) : 0), colors->list[i]);
 }

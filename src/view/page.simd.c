@@ -65,7 +65,7 @@ static struct tb_field narrow_rivers(const struct tb_style *style, struct tb_gro
 	for (size_t y = 0; y < TB_PAGE_SIDE; y++) {
 		for (size_t x = 0; x < TB_PAGE_SIDE; x += TB_LANES) {
 			const tb_vf inside_m = ground_at(ground, TB_GROUND_RIVER, x, y);
-			const tb_vf water = vf_clamp(inside_m / style->detail_m + 0.5f, 0, 1);
+			const tb_vf water = river_share(style, inside_m);
 			tb_vf kept = vf_all(1);
 			if (vi_any(water > 0)) {
 				const tb_vf width_m = river_width_m(ground->fields[TB_GROUND_FLOW], x, y);

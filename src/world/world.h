@@ -11,6 +11,12 @@ struct tb_range {
 	double min, max;
 };
 
+/* The minimum for a share of 0, and the maximum for 1. */
+static inline double tb_range_at(struct tb_range range, double share)
+{
+	return range.min + (range.max - range.min) * share;
+}
+
 struct tb_world;
 
 /* What a stage is asked for. The answer depends on the recipe, the detail and each position, and on nothing else. */
