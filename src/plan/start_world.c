@@ -9,7 +9,7 @@
  * one does. Neither size depends on the rectangle, so memory hardly grows with it.
  */
 #define FINE_DETAIL_M 2
-#define FINE_CACHE_MIB 48
+#define FINE_CACHE_MIB 64
 #define COARSE_CACHE_MIB 128
 #define NEW_LAND_CACHE_MIB 248 /* which has more planes, and finer cells */
 #define IMPORT_CACHE_MIB 400   /* whose levels also read the second above, with wider halos */

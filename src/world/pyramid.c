@@ -18,6 +18,7 @@ static const struct tb_size small_block = {96, 64};
  * SWEPT_BYTES for each cell in one row of the finest level's blocks. So a wider image gets blocks with fewer rows.
  */
 #define SWEPT_BYTES 100
+#define FINE_SWEPT_BYTES 200 /* samples finer than the cells read all their planes */
 #define NEW_LAND_SWEPT_BYTES 340
 #define MOST_BLOCK_ROWS 160
 #define LEAST_BLOCK_ROWS 40
@@ -75,7 +76,8 @@ static int64_t level_cols(const struct tb_world *world, int level)
 
 struct tb_size tb_pyramid_large_block(const struct tb_world *world, double finest_cell_m)
 {
-	const double swept_bytes = world->terrain->land ? NEW_LAND_SWEPT_BYTES : SWEPT_BYTES;
+	const bool fine = 2 * world->workload.detail_m <= finest_cell_m;
+	const double swept_bytes = world->terrain->land ? NEW_LAND_SWEPT_BYTES : fine ? FINE_SWEPT_BYTES : SWEPT_BYTES;
 	const double row_bytes = swept_bytes * TB_MAX(world->workload.sweep_m / finest_cell_m, 1);
 	const double rows =
 		TB_CLAMP((double)world->workload.cache_bytes / row_bytes, LEAST_BLOCK_ROWS, MOST_BLOCK_ROWS);
