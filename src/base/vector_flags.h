@@ -26,17 +26,32 @@ TB_INLINE tb_flags flags_equal(tb_vu a, uint32_t b)
 	return TB_FLAGGED(_mm512_cmpeq_epi32_mask((__m512i)vu_all(b), (__m512i)a), a == b);
 }
 
+/* These flags are only for vf_pick: with AVX2, that reads nothing but their signs. */
 TB_INLINE tb_flags flags_bit(tb_vu a, uint32_t bit)
 {
+#ifdef TB_FOR_AVX2
+	return (tb_vi)(a << __builtin_clz(bit));
+#else
 	return TB_FLAGGED(_mm512_test_epi32_mask((__m512i)a, (__m512i)vu_all(bit)), (a & bit) == bit);
+#endif
 }
 
 TB_INLINE tb_vf vf_pick(tb_flags flags, tb_vf yes, tb_vf no)
 {
+#ifdef TB_FOR_AVX2
+	return _mm256_blendv_ps(no, yes, (tb_vf)flags);
+#else
 	return TB_FLAGGED(_mm512_mask_blend_ps(flags, no, yes), vf_select(flags, yes, no));
+#endif
 }
 
-/* These two change `value` only in the flagged lanes. It must not be -0. */
+/* `value` in the flagged lanes, 0 elsewhere. */
+TB_INLINE tb_vf vf_keep(tb_flags flags, tb_vf value)
+{
+	return TB_FLAGGED(_mm512_maskz_mov_ps(flags, value), vf_where(flags, value));
+}
+
+/* This changes `value` only in the flagged lanes. It must not be -0. */
 TB_INLINE tb_vf vf_add_if(tb_flags flags, tb_vf value, tb_vf more)
 {
 	return TB_FLAGGED(_mm512_mask_add_ps(value, flags, value, more), value + vf_where(flags, more));

@@ -33,10 +33,9 @@ TB_INLINE tb_vf vf_cos_turns(tb_vf turns)
 /* 2^x for x within +-100, within 1 part in 10^4. */
 TB_INLINE tb_vf vf_exp2(tb_vf x)
 {
-	const tb_vi whole = vi_floor(x);
-	const tb_vf t = x - vf_from_int(whole);
+	const tb_vf whole = vf_floor(x), t = x - whole;
 	const tb_vf part = 0.99992522f + t * (0.69583354f + t * (0.22606716f + t * 0.07802452f));
-	return (tb_vf)((tb_vu)part + ((tb_vu)whole << 23));
+	return (tb_vf)((tb_vu)part + ((tb_vu)vi_truncate(whole) << 23));
 }
 
 /* tb_rough_log2 and tb_rough_exp2, which are within 0.09 and 7%. */

@@ -58,13 +58,8 @@ TB_INLINE tb_vi byte_from(tb_vf value)
 
 TB_INLINE void canvas_put_rgb(struct tb_canvas canvas, size_t x, size_t y, struct rgb color)
 {
-	uint32_t packed[TB_LANES];
-	vu_store(packed, (tb_vu)(byte_from(color.r) | byte_from(color.g) << 8 | byte_from(color.b) << 16));
-	uint8_t *const to = canvas.pixels + y * canvas.stride + 3 * x;
-	/* Each store's fourth byte is covered by the next. */
-#pragma GCC unroll 16
-	for (size_t lane = 0; lane < TB_LANES; lane++)
-		memcpy(to + 3 * lane, &packed[lane], sizeof *packed);
+	vu_store_u24(canvas.pixels + y * canvas.stride + 3 * x,
+	             (tb_vu)(byte_from(color.r) | byte_from(color.g) << 8 | byte_from(color.b) << 16));
 }
 
 /* The first stop past the lowest that some lane does not lie above. */
