@@ -11,8 +11,12 @@
  */
 typedef void tb_sum_fn(const struct tb_octaves *octaves, const struct tb_window *window, struct tb_field out,
                        struct tb_scratch *scratch);
-TB_KERNEL_DECLARE(tb_sum_fn, tb_lattice_sum);
 TB_KERNEL_DECLARE(tb_sum_fn, tb_sha1_sum);
+
+/* For `wanted`, see tb_noise_fill_where. */
+typedef void tb_lattice_sum_fn(const struct tb_octaves *octaves, const struct tb_window *window, struct tb_field wanted,
+                               struct tb_field out, struct tb_scratch *scratch);
+TB_KERNEL_DECLARE(tb_lattice_sum_fn, tb_lattice_sum);
 
 typedef void tb_shifted_sum_fn(const struct tb_octaves *octaves, const struct tb_window *window,
                                const struct tb_shift *shift, struct tb_field out, struct tb_scratch *scratch);

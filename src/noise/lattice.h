@@ -30,14 +30,37 @@ struct place {
 	tb_vf fraction, fade;
 };
 
+/* What lies at a point of the lattice: a gradient, or a place within its cell. Of value noise, `east` is the value. */
+struct point {
+	tb_vf east, south;
+};
+
+/* A row of the lattice. If a vector of its points is at hand, the keys of a place are their lanes, and no hashes. */
+struct lattice_row {
+	tb_vu key; /* the lowest bit tells an odd row */
+	bool tabled;
+	struct point points;
+};
+
 struct slice {
 	tb_vf a[3], b[3];
+};
+
+/* All that a row of the image contributes. */
+enum { Y_TERMS = 4 };
+struct y_part {
+	tb_vf terms[Y_TERMS];
 };
 
 TB_INLINE struct tb_halves cells_add(struct tb_halves cells, struct tb_halves step)
 {
 	const tb_vu low = cells.low + step.low;
 	return (struct tb_halves){low, cells.high + step.high - (tb_vu)(low < cells.low)};
+}
+
+TB_INLINE struct tb_halves cells_all(int64_t cell)
+{
+	return (struct tb_halves){vu_all((uint32_t)cell), vu_all((uint32_t)((uint64_t)cell >> 32))};
 }
 
 TB_INLINE struct tb_halves cells_from_int(tb_vi v)
@@ -59,8 +82,7 @@ TB_INLINE void cells_move(struct tb_halves *cells, tb_vf *fraction, tb_vf by_cel
 /* Adds `step` to the cells that are negative, or to those that would not become so. */
 TB_INLINE struct tb_halves cells_pull_in(struct tb_halves cells, int64_t step)
 {
-	const struct tb_halves moved =
-		cells_add(cells, (struct tb_halves){vu_all((uint32_t)step), vu_all((uint32_t)((uint64_t)step >> 32))});
+	const struct tb_halves moved = cells_add(cells, cells_all(step));
 	const tb_vi take = step > 0 ? (tb_vi)cells.high < 0 : (tb_vi)moved.high >= 0;
 	return (struct tb_halves){vu_select(take, moved.low, cells.low), vu_select(take, moved.high, cells.high)};
 }
@@ -91,111 +113,153 @@ TB_INLINE int first_key(enum tb_noise_type type)
 }
 
 /* A vector of the given length in any direction: an angle within half a turn, and a bit for the other half. */
-TB_INLINE void gradient(tb_vu hash, float length, tb_vf *east, tb_vf *south)
+TB_INLINE struct point gradient(tb_vu hash, float length)
 {
 	const tb_vf angle = vf_from_hash(hash);
-	*east = length * vf_sin_quarter(angle);
-	*south = (tb_vf)((tb_vu)(length * vf_cos_quarter(angle)) ^ hash << 31);
+	return (struct point){length * vf_sin_quarter(angle),
+	                      (tb_vf)((tb_vu)(length * vf_cos_quarter(angle)) ^ hash << 31)};
+}
+
+/* `keys` is the sum of those of the point's column and row. */
+TB_INLINE struct point point_make(enum tb_noise_type type, tb_vu keys, float amplitude)
+{
+	const tb_vu hash = vu_mix(keys);
+	switch (type) {
+	case TB_NOISE_PERLIN:
+		return gradient(hash, amplitude * PERLIN_GAIN);
+	case TB_NOISE_SIMPLEX:
+		return gradient(hash, amplitude * SIMPLEX_GAIN);
+	case TB_NOISE_CELLULAR:
+		return (struct point){vf_from_int((tb_vi)(hash >> 16)) * 0x1p-16f,
+		                      vf_from_int((tb_vi)(hash & 0xffffu)) * 0x1p-16f};
+	default:
+		return (struct point){.east = vf_from_hash(hash)};
+	}
+}
+
+TB_INLINE struct lattice_row row_hashed(tb_vu key)
+{
+	return (struct lattice_row){.key = key};
+}
+
+TB_INLINE struct point point_at(enum tb_noise_type type, tb_vu key, struct lattice_row row, float amplitude)
+{
+	return row.tabled ? (struct point){vf_permute(row.points.east, key), vf_permute(row.points.south, key)}
+	                  : point_make(type, key + row.key, amplitude);
 }
 
 /* Along this lattice row the noise is a[0]. */
-TB_INLINE struct slice value_slice(const struct place *x, tb_vu row_key, float amplitude)
+TB_INLINE struct slice value_slice(const struct place *x, struct lattice_row row, float amplitude)
 {
-	const tb_vf left = vf_from_hash(vu_mix(x->key[1] + row_key)), right = vf_from_hash(vu_mix(x->key[2] + row_key));
-	return (struct slice){.a = {amplitude * vf_lerp(left, right, x->fade)}};
+	const struct point left = point_at(TB_NOISE_VALUE, x->key[1], row, amplitude),
+			   right = point_at(TB_NOISE_VALUE, x->key[2], row, amplitude);
+	return (struct slice){.a = {amplitude * vf_lerp(left.east, right.east, x->fade)}};
 }
 
 /* At dy from this lattice row the noise tends to a[0] + b[0] * dy. */
-TB_INLINE struct slice perlin_slice(const struct place *x, tb_vu row_key, float amplitude)
+TB_INLINE struct slice perlin_slice(const struct place *x, struct lattice_row row, float amplitude)
 {
-	tb_vf east[2], south[2];
-	gradient(vu_mix(x->key[1] + row_key), amplitude * PERLIN_GAIN, &east[0], &south[0]);
-	gradient(vu_mix(x->key[2] + row_key), amplitude * PERLIN_GAIN, &east[1], &south[1]);
-	return (struct slice){.a = {vf_lerp(east[0] * x->fraction, east[1] * (x->fraction - 1), x->fade)},
-	                      .b = {vf_lerp(south[0], south[1], x->fade)}};
+	const struct point left = point_at(TB_NOISE_PERLIN, x->key[1], row, amplitude),
+			   right = point_at(TB_NOISE_PERLIN, x->key[2], row, amplitude);
+	return (struct slice){.a = {vf_lerp(left.east * x->fraction, right.east * (x->fraction - 1), x->fade)},
+	                      .b = {vf_lerp(left.south, right.south, x->fade)}};
 }
 
 /* The points to the left (a) and right (b), each as reach^2 - dx^2, gradient.x * dx and gradient.y. */
-TB_INLINE struct slice simplex_slice(const struct place *x, tb_vu row_key, float amplitude)
+TB_INLINE struct slice simplex_slice(const struct place *x, struct lattice_row row, float amplitude)
 {
-	const tb_vf moved = x->fraction - vf_where((row_key & 1u) != 0, vf_all(0.5f));
+	const tb_vf moved = x->fraction - vf_where((row.key & 1u) != 0, vf_all(0.5f));
 	const tb_vi back = moved < 0;
 	const tb_vf left = moved + vf_where(back, vf_all(1)), right = left - 1;
-	struct slice slice;
-	gradient(vu_mix(vu_select(back, x->key[0], x->key[1]) + row_key), amplitude * SIMPLEX_GAIN, &slice.a[1],
-	         &slice.a[2]);
-	gradient(vu_mix(vu_select(back, x->key[1], x->key[2]) + row_key), amplitude * SIMPLEX_GAIN, &slice.b[1],
-	         &slice.b[2]);
-	slice.a[0] = SIMPLEX_REACH * SIMPLEX_REACH - left * left;
-	slice.b[0] = SIMPLEX_REACH * SIMPLEX_REACH - right * right;
-	slice.a[1] *= left;
-	slice.b[1] *= right;
-	return slice;
+	const struct point a = point_at(TB_NOISE_SIMPLEX, vu_select(back, x->key[0], x->key[1]), row, amplitude),
+			   b = point_at(TB_NOISE_SIMPLEX, vu_select(back, x->key[1], x->key[2]), row, amplitude);
+	return (struct slice){{SIMPLEX_REACH * SIMPLEX_REACH - left * left, a.east * left, a.south},
+	                      {SIMPLEX_REACH * SIMPLEX_REACH - right * right, b.east * right, b.south}};
 }
 
 /* The points of three cells, each as dx^2 (a) and its place down its cell (b). */
-TB_INLINE struct slice cellular_slice(const struct place *x, tb_vu row_key)
+TB_INLINE struct slice cellular_slice(const struct place *x, struct lattice_row row)
 {
 	struct slice slice;
 #pragma GCC unroll 3
 	for (int i = 0; i < 3; i++) {
-		const tb_vu hash = vu_mix(x->key[i] + row_key);
-		const tb_vf dx = vf_from_int((tb_vi)(hash >> 16)) * 0x1p-16f + ((float)(i - 1) - x->fraction);
+		const struct point point = point_at(TB_NOISE_CELLULAR, x->key[i], row, 0);
+		const tb_vf dx = point.east + ((float)(i - 1) - x->fraction);
 		slice.a[i] = dx * dx;
-		slice.b[i] = vf_from_int((tb_vi)(hash & 0xffffu)) * 0x1p-16f;
+		slice.b[i] = point.south;
 	}
 	return slice;
 }
 
-TB_INLINE struct slice slice_make(enum tb_noise_type type, const struct place *x, tb_vu row_key, float amplitude)
+TB_INLINE struct slice slice_make(enum tb_noise_type type, const struct place *x, struct lattice_row row,
+                                  float amplitude)
 {
 	switch (type) {
 	case TB_NOISE_PERLIN:
-		return perlin_slice(x, row_key, amplitude);
+		return perlin_slice(x, row, amplitude);
 	case TB_NOISE_SIMPLEX:
-		return simplex_slice(x, row_key, amplitude);
+		return simplex_slice(x, row, amplitude);
 	case TB_NOISE_CELLULAR:
-		return cellular_slice(x, row_key);
+		return cellular_slice(x, row);
 	default:
-		return value_slice(x, row_key, amplitude);
+		return value_slice(x, row, amplitude);
 	}
 }
 
-TB_INLINE tb_vf simplex_point(const tb_vf point[3], tb_vf dy)
+TB_INLINE struct y_part y_part_make(enum tb_noise_type type, tb_vf fraction, tb_vf fade)
 {
-	const tb_vf weight = vf_max(point[0] - dy * dy, vf_all(0)), squared = weight * weight;
+	const tb_vf below = fraction * SIMPLEX_REACH, above = below - SIMPLEX_REACH;
+	switch (type) {
+	case TB_NOISE_SIMPLEX: /* dy and its square, from each of two lattice rows */
+		return (struct y_part){{below, below * below, above, above * above}};
+	case TB_NOISE_CELLULAR: /* dy to each of three */
+		return (struct y_part){{-1 - fraction, 0 - fraction, 1 - fraction}};
+	default:
+		return (struct y_part){{fraction, fade}};
+	}
+}
+
+TB_INLINE tb_vf simplex_point(const tb_vf point[3], tb_vf dy, tb_vf dy_squared)
+{
+	const tb_vf weight = vf_max_bits(point[0] - dy_squared, vf_all(0)), squared = weight * weight;
 	return squared * squared * (point[1] + point[2] * dy);
 }
 
-/* Points of cells further off than the nine searched are at least 1 away, so up to 1 this distance is exact. */
-TB_INLINE tb_vf nearest_distance(const struct slice rows[3], tb_vf fraction)
+TB_INLINE tb_vf simplex_row(const struct slice *row, tb_vf dy, tb_vf dy_squared)
 {
-	tb_vf least = vf_all(1);
-#pragma GCC unroll 9
-	for (int i = 0; i < 9; i++) {
-		const int row = i / 3, col = i % 3;
-		const tb_vf dy = rows[row].b[col] + ((float)(row - 1) - fraction);
-		least = vf_min(least, rows[row].a[col] + dy * dy);
+	return simplex_point(row->a, dy, dy_squared) + simplex_point(row->b, dy, dy_squared);
+}
+
+/* The squared distance to the nearest point of three cells. */
+TB_INLINE tb_vf cellular_row(const struct slice *row, tb_vf dy_to_row)
+{
+	tb_vf squared[3];
+#pragma GCC unroll 3
+	for (int i = 0; i < 3; i++) {
+		const tb_vf dy = row->b[i] + dy_to_row;
+		squared[i] = row->a[i] + dy * dy;
 	}
-	return vf_sqrt(least);
+	return vf_min_bits(vf_min_bits(squared[0], squared[1]), squared[2]);
 }
 
 /* The octave times its amplitude, from the slices of the lattice rows before, of and after the sample's cell. */
-TB_INLINE tb_vf slices_blend(enum tb_noise_type type, const struct slice rows[3], tb_vf fraction, tb_vf fade,
-                             float amplitude)
+TB_INLINE tb_vf slices_blend(enum tb_noise_type type, const struct slice rows[3], struct y_part y, float amplitude)
 {
 	const struct slice *const north = &rows[1], *const south = &rows[2];
+	const tb_vf fraction = y.terms[0], fade = y.terms[1];
 	switch (type) {
 	case TB_NOISE_PERLIN: /* arranged so that the differences stay the same from one image row to the next */
 		return (north->a[0] + north->b[0] * fraction) +
 		       ((south->a[0] - south->b[0] - north->a[0]) + (south->b[0] - north->b[0]) * fraction) * fade;
-	case TB_NOISE_SIMPLEX: {
-		const tb_vf below = fraction * SIMPLEX_REACH, above = below - SIMPLEX_REACH;
-		return (simplex_point(north->a, below) + simplex_point(north->b, below)) +
-		       (simplex_point(south->a, above) + simplex_point(south->b, above));
+	case TB_NOISE_SIMPLEX:
+		return simplex_row(north, y.terms[0], y.terms[1]) + simplex_row(south, y.terms[2], y.terms[3]);
+	case TB_NOISE_CELLULAR: {
+		/* Points of cells beyond these nine are at least 1 away, so up to 1 this distance is exact. */
+		const tb_vf least =
+			vf_min_bits(vf_min_bits(cellular_row(&rows[0], y.terms[0]), cellular_row(north, y.terms[1])),
+		                    vf_min_bits(cellular_row(south, y.terms[2]), vf_all(1)));
+		return vf_sqrt(least) * (2 * amplitude) - amplitude;
 	}
-	case TB_NOISE_CELLULAR:
-		return nearest_distance(rows, fraction) * (2 * amplitude) - amplitude;
 	default:
 		return vf_lerp(north->a[0], south->a[0], fade);
 	}

@@ -67,8 +67,7 @@ TB_INLINE struct place place_on_axis(const struct octave_phases *octave_phases, 
 	struct tb_halves cells = vu_load_halves(phases.cell + (i == 1 ? 0 : at));
 	tb_vf fraction = i == 1 ? vf_all(phases.fraction[at]) : vf_load(phases.fraction + at);
 	if (i == 1)
-		cells = (struct tb_halves){vu_all((uint32_t)phases.cell[at]),
-		                           vu_all((uint32_t)(phases.cell[at] >> 32))};
+		cells = cells_all(phases.cell[at]);
 	if (sphere)
 		move_outward(&cells, &fraction, &normal[i], surface->radius_m * axis->cells_per_m);
 	if (surface->push_m[i].values) {

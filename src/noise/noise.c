@@ -32,8 +32,8 @@ struct tb_window tb_noise_wrap(const struct tb_noise *noise, const struct tb_win
 	return wrapped;
 }
 
-void tb_noise_fill(const struct tb_noise *noise, const struct tb_window *window, struct tb_field out,
-                   struct tb_worker *worker)
+void tb_noise_fill_where(const struct tb_noise *noise, const struct tb_window *window, struct tb_field wanted,
+                         struct tb_field out, struct tb_worker *worker)
 {
 	const size_t mark = worker->scratch.used;
 	const struct tb_window wrapped = tb_noise_wrap(noise, window, &worker->scratch);
@@ -42,8 +42,14 @@ void tb_noise_fill(const struct tb_noise *noise, const struct tb_window *window,
 	if (noise->type == TB_NOISE_SHA1)
 		TB_KERNEL_FOR(worker->isa, tb_sha1_sum)(&octaves, &wrapped, out, &worker->scratch);
 	else
-		TB_KERNEL_FOR(worker->isa, tb_lattice_sum)(&octaves, &wrapped, out, &worker->scratch);
+		TB_KERNEL_FOR(worker->isa, tb_lattice_sum)(&octaves, &wrapped, wanted, out, &worker->scratch);
 	tb_scratch_rewind(&worker->scratch, mark);
+}
+
+void tb_noise_fill(const struct tb_noise *noise, const struct tb_window *window, struct tb_field out,
+                   struct tb_worker *worker)
+{
+	tb_noise_fill_where(noise, window, TB_EVERYWHERE, out, worker);
 }
 
 struct tb_field tb_noise_compute(const struct tb_noise *noise, const struct tb_window *window, struct tb_worker *worker)

@@ -40,6 +40,14 @@ void tb_noise_fill(const struct tb_noise *noise, const struct tb_window *window,
 struct tb_field tb_noise_compute(const struct tb_noise *noise, const struct tb_window *window,
                                  struct tb_worker *worker);
 
+/*
+ * The same as tb_noise_fill at the samples where `wanted` is above 0. Each other one gets either the noise or 0, by how
+ * the vectors fall, so no result may depend on it.
+ */
+void tb_noise_fill_where(const struct tb_noise *noise, const struct tb_window *window, struct tb_field wanted,
+                         struct tb_field out, struct tb_worker *worker);
+#define TB_EVERYWHERE ((struct tb_field){0})
+
 /* How far each sample moves before it is looked up. With a period, by less than half of it. */
 struct tb_shift {
 	struct tb_field east, south;

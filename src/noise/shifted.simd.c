@@ -34,10 +34,10 @@ TB_INLINE tb_vf octave_at(const struct tb_noise *noise, const struct tb_octave *
 		return sha1_octave(noise->seed, octave, cells, x.fade, y.fade);
 	struct slice rows[3];
 	if (first_key(noise->type) == 0)
-		rows[0] = slice_make(noise->type, &x, y.key[0], octave->amplitude);
-	rows[1] = slice_make(noise->type, &x, y.key[1], octave->amplitude);
-	rows[2] = slice_make(noise->type, &x, y.key[2], octave->amplitude);
-	return slices_blend(noise->type, rows, y.fraction, y.fade, octave->amplitude);
+		rows[0] = slice_make(noise->type, &x, row_hashed(y.key[0]), octave->amplitude);
+	rows[1] = slice_make(noise->type, &x, row_hashed(y.key[1]), octave->amplitude);
+	rows[2] = slice_make(noise->type, &x, row_hashed(y.key[2]), octave->amplitude);
+	return slices_blend(noise->type, rows, y_part_make(noise->type, y.fraction, y.fade), octave->amplitude);
 }
 
 static void add_octave(const struct tb_octaves *octaves, size_t k, const struct tb_window *window,
@@ -49,10 +49,8 @@ static void add_octave(const struct tb_octaves *octaves, size_t k, const struct 
 	const struct tb_phases columns = tb_phases_compute(scratch, &octave.x, window->x_um, window->cols);
 	const struct tb_phases rows = tb_phases_compute(scratch, &octave.y, window->y_um, window->rows);
 	for (size_t y = 0; y < out.rows; y++) {
-		const uint64_t row = (uint64_t)rows.cell[y];
 		for (size_t x = 0; x < out.cols; x += TB_LANES) {
-			struct tb_halves cells[2] = {vu_load_halves(columns.cell + x),
-			                             {vu_all((uint32_t)row), vu_all((uint32_t)(row >> 32))}};
+			struct tb_halves cells[2] = {vu_load_halves(columns.cell + x), cells_all(rows.cell[y])};
 			tb_vf fractions[2] = {vf_load(columns.fraction + x), vf_all(rows.fraction[y])};
 			cells_move(&cells[0], &fractions[0],
 			           vf_at(shift->east, x, y) * (shift->metres * octave.x.cells_per_m));

@@ -22,7 +22,7 @@ TB_INLINE tb_vf blend_corners(enum tb_noise_type type, const struct lattice_posi
 	struct slice rows[3];
 	rows[1] = solid_slice(type, &position->x, &position->z, position->y.key[1], amplitude);
 	rows[2] = solid_slice(type, &position->x, &position->z, position->y.key[2], amplitude);
-	return slices_blend(type, rows, position->y.fraction, position->y.fade, amplitude);
+	return slices_blend(type, rows, y_part_make(type, position->y.fraction, position->y.fade), amplitude);
 }
 
 TB_INLINE tb_vf sum_corners(const struct lattice_position *position, uint32_t salt)

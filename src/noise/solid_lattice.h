@@ -26,7 +26,7 @@ TB_INLINE struct triple triple_from_hash(tb_vu hash)
 TB_INLINE struct slice solid_edge(enum tb_noise_type type, const struct place *x, tb_vu key, tb_vf dz)
 {
 	if (type != TB_NOISE_PERLIN)
-		return value_slice(x, key, 1);
+		return value_slice(x, row_hashed(key), 1);
 	const struct triple left = triple_from_hash(vu_mix(x->key[1] + key));
 	const struct triple right = triple_from_hash(vu_mix(x->key[2] + key));
 	return (struct slice){

@@ -18,12 +18,21 @@ struct tb_noise tb_world_noise(const struct tb_world *world, struct tb_pattern p
 	return noise;
 }
 
-struct tb_field tb_pattern_compute(const struct tb_world *world, struct tb_pattern pattern, double finest_m,
-                                   const struct tb_window *window, struct tb_worker *worker)
+struct tb_field tb_pattern_compute_where(const struct tb_world *world, struct tb_pattern pattern, double finest_m,
+                                         const struct tb_window *window, struct tb_field wanted,
+                                         struct tb_worker *worker)
 {
 	struct tb_noise noise = tb_world_noise(world, pattern, 1);
 	noise.finest_m = finest_m;
-	return tb_noise_compute(&noise, window, worker);
+	const struct tb_field field = tb_field_alloc(&worker->scratch, window->cols, window->rows);
+	tb_noise_fill_where(&noise, window, wanted, field, worker);
+	return field;
+}
+
+struct tb_field tb_pattern_compute(const struct tb_world *world, struct tb_pattern pattern, double finest_m,
+                                   const struct tb_window *window, struct tb_worker *worker)
+{
+	return tb_pattern_compute_where(world, pattern, finest_m, window, TB_EVERYWHERE, worker);
 }
 
 static float nearness_home(int64_t offset_um)

@@ -112,6 +112,11 @@ struct tb_noise tb_world_noise(const struct tb_world *world, struct tb_pattern p
 struct tb_field tb_pattern_compute(const struct tb_world *world, struct tb_pattern pattern, double finest_m,
                                    const struct tb_window *window, struct tb_worker *worker);
 
+/* The same, where only some samples are wanted; see tb_noise_fill_where. */
+struct tb_field tb_pattern_compute_where(const struct tb_world *world, struct tb_pattern pattern, double finest_m,
+                                         const struct tb_window *window, struct tb_field wanted,
+                                         struct tb_worker *worker);
+
 /* A field that is 1 at the origin and falls to 0 some way off. Terrains favour mountains by it, for the first bake. */
 struct tb_field tb_world_compute_origin_bias(const struct tb_world *world, const struct tb_window *window,
                                              struct tb_scratch *scratch);

@@ -212,6 +212,31 @@ static void periodic_noise_repeats_bit_for_bit(void **state)
 	}
 }
 
+static void wanted_samples_are_those_of_the_whole_noise(void **state)
+{
+	struct tb_worker *const worker = *state;
+	struct tb_noise noise = tb_noise_default(5, 12, 5);
+	for (size_t trial = 0; trial < 200; trial++) {
+		tb_scratch_rewind(&worker->scratch, 0);
+		noise.type = (enum tb_noise_type)(trial % TB_NOISE_SHA1);
+		const struct tb_window window = compute_window(views[trial % TB_COUNT(views)], worker);
+		const struct tb_field whole = compute_noise(&noise, &window, NULL, worker),
+				      wanted = random_field(trial, worker);
+		/* From one sample in ten to none, so that gaps of every length occur. */
+		for (size_t i = 0; i < wanted.stride * ROWS; i++)
+			wanted.values[i] -= 0.8f + 0.001f * (float)trial;
+		for (worker->isa = TB_ISA_BASE; worker->isa < TB_ISA_COUNT && tb_isa_supported(worker->isa);
+		     worker->isa++) {
+			const struct tb_field part = random_field(1, worker);
+			tb_noise_fill_where(&noise, &window, wanted, part, worker);
+			for (size_t y = 0; y < ROWS; y++)
+				for (size_t x = 0; x < COLS; x++)
+					if (tb_field_row(wanted, y)[x] > 0 || tb_field_row(part, y)[x] != 0)
+						assert_true(tb_field_row(part, y)[x] == tb_field_row(whole, y)[x]);
+		}
+	}
+}
+
 static void the_reference_has_the_published_sha1_lattice(void **state)
 {
 	(void)state;
@@ -235,6 +260,7 @@ GROUP(noise)
 		cmocka_unit_test(periodic_noise_matches_the_reference),
 		cmocka_unit_test(periods_of_few_cells_match_the_reference),
 		cmocka_unit_test(periodic_noise_repeats_bit_for_bit),
+		cmocka_unit_test(wanted_samples_are_those_of_the_whole_noise),
 		cmocka_unit_test(the_reference_has_the_published_sha1_lattice),
 	};
 	return cmocka_run_group_tests_name("noise", tests, set_up, tear_down);
