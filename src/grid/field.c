@@ -25,3 +25,12 @@ void tb_field_clear(struct tb_field field)
 {
 	memset(field.values, 0, field.rows * field.stride * sizeof *field.values);
 }
+
+bool tb_field_is_uniform(struct tb_field field)
+{
+	/* A row that equals itself moved by one sample has one value. */
+	bool uniform = memcmp(field.values, field.values + 1, (field.cols - 1) * sizeof(float)) == 0;
+	for (size_t y = 1; uniform && field.stride && y < field.rows; y++)
+		uniform = memcmp(field.values, tb_field_row(field, y), field.cols * sizeof(float)) == 0;
+	return uniform;
+}

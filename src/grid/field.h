@@ -4,6 +4,7 @@
 
 #include "base/scratch.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /*
@@ -37,5 +38,8 @@ static inline struct tb_field tb_field_inner(struct tb_field field, size_t halo)
 }
 
 void tb_field_clear(struct tb_field field);
+
+/* Whether all samples have the same bits. */
+bool tb_field_is_uniform(struct tb_field field);
 
 #endif

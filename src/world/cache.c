@@ -156,19 +156,10 @@ enum tb_claim tb_cache_claim(struct tb_cache *cache, struct tb_block_key key, bo
 	return claim;
 }
 
-static bool is_uniform(struct tb_field plane)
-{
-	/* A row that equals itself moved by one sample has one value. */
-	bool uniform = memcmp(plane.values, plane.values + 1, (plane.cols - 1) * sizeof(float)) == 0;
-	for (size_t y = 1; uniform && plane.stride && y < plane.rows; y++)
-		uniform = memcmp(plane.values, tb_field_row(plane, y), plane.cols * sizeof(float)) == 0;
-	return uniform;
-}
-
 /* The copy has no values if memory runs out. */
 static struct tb_field store(struct tb_cache *cache, struct tb_field plane)
 {
-	struct tb_field copy = {NULL, plane.cols, plane.rows, is_uniform(plane) ? 0 : plane.cols};
+	struct tb_field copy = {NULL, plane.cols, plane.rows, tb_field_is_uniform(plane) ? 0 : plane.cols};
 	const size_t bytes = stored_bytes(copy);
 	assert(bytes > 0);
 	if (bytes == cache->usual_planes.piece_bytes) {
