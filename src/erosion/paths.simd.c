@@ -200,9 +200,12 @@ TB_INLINE void mark(const struct marks *marks, tb_vi active, tb_vi x, tb_vi y, t
 	vu_store(places, (tb_vu)index);
 	vu_store(areas, (tb_vu)area);
 	vf_store_pairs((float *)keys, (tb_vf)link, height);
+#pragma GCC unroll 16
 	for (int lane = 0; lane < TB_LANES; lane++) {
-		marks->lowest[places[lane]] = TB_MIN(marks->lowest[places[lane]], keys[lane]);
-		marks->area[places[lane]] = TB_MAX(marks->area[places[lane]], areas[lane]);
+		uint64_t *const lowest = &marks->lowest[places[lane]];
+		uint32_t *const largest = &marks->area[places[lane]];
+		*lowest = TB_MIN(*lowest, keys[lane]);
+		*largest = TB_MAX(*largest, areas[lane]);
 	}
 }
 
@@ -226,13 +229,15 @@ TB_INLINE void cut_paths(const struct cutting *c, const struct marks *marks, siz
 		    area = vf_select(flow >= c->river_flow, -vf_rough_exp2(flow), vf_rough_exp2(flow));
 	const tb_vi west = 2 * (vi_lanes() + (int32_t)x - TB_PATH_HALO),
 		    north = vi_all(2 * ((int32_t)y - TB_PATH_HALO));
+#pragma GCC unroll 3
 	for (int i = 0; i < MOST_STEPS; i++) {
 		const tb_vi child_x = west + vi_truncate(across.child), child_y = north + vi_truncate(down.child);
 		const tb_vu node = node_bits(across.node - across.child - 0.5f) << TB_LINK_EAST_SHIFT |
 		                   node_bits(down.node - down.child - 0.5f) << TB_LINK_SOUTH_SHIFT;
 		const tb_vf t = (float)(i + 1) * per_step, left = vf_max(steps - (float)(i + 1), vf_all(0));
-		const tb_vf east = course_advance(&across, t, reach, left),
-			    south = course_advance(&down, t, reach, left);
+		const bool last = i + 1 == MOST_STEPS;
+		const tb_vf east = last ? across.last_child - across.child : course_advance(&across, t, reach, left),
+			    south = last ? down.last_child - down.child : course_advance(&down, t, reach, left);
 		mark(marks, steps > (float)i, child_x, child_y, height - fall * (float)i,
 		     node | direction_of(east, south), area);
 	}

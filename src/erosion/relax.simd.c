@@ -113,45 +113,60 @@ TB_INLINE struct inflow inflow_at(const float *at, size_t stride)
 	return (struct inflow){vf_load(at), vf_load(at + stride), vf_load(at + 2 * stride)};
 }
 
+TB_INLINE struct inflow inflow_sum(struct inflow a, struct inflow b)
+{
+	return (struct inflow){a.area_m2 + b.area_m2, vf_min(a.river_m2, b.river_m2), vf_min_bits(a.lowest, b.lowest)};
+}
+
+/* What cells send to this row in one direction, from column `at` of their own. */
+TB_INLINE struct inflow sent(const struct tb_network *from, size_t at, unsigned direction)
+{
+	const ptrdiff_t other = (ptrdiff_t)at - tb_direction_south(direction) * (ptrdiff_t)from->height.stride;
+	const tb_flags donor = flags_equal(vu_load(from->receiver.values + other), direction);
+	const tb_vf area_m2 = vf_keep(donor, vf_load(from->area.values + other));
+	return (struct inflow){area_m2, area_m2, vf_pick(donor, vf_load(from->height.values + other), vf_all(FLT_MAX))};
+}
+
+TB_INLINE struct inflow add_sent(struct inflow sum, const struct tb_network *from, size_t at, unsigned one,
+                                 unsigned other)
+{
+	return inflow_sum(inflow_sum(sum, sent(from, at, one)), sent(from, at, other));
+}
+
 /* Sorts the donors of each column by where they send their water, so that most loads are of whole vectors. */
 static void sort_donors(const struct round *round, struct row row)
 {
-	const size_t stride = round->height.stride;
-	const float *const heights = round->from.height.values + row.first;
-	const float *const areas = round->from.area.values + row.first;
-	const float *const receivers = round->from.receiver.values + row.first;
-	const struct inflow none = {vf_all(0), vf_all(0), vf_all(FLT_MAX)};
-	const tb_vf own_m2 = vf_all(round->from.cell_m * round->from.cell_m);
+	enum { EAST, SOUTH_EAST, SOUTH, SOUTH_WEST, WEST, NORTH_WEST, NORTH, NORTH_EAST };
+	const struct tb_network from = round->from;
+	const struct inflow own = {vf_all(from.cell_m * from.cell_m), vf_all(0), vf_all(FLT_MAX)};
 	for (size_t x = (round->halo - 1) / TB_LANES * TB_LANES; x <= row.end; x += TB_LANES) {
-		struct inflow sent[] = {none, {own_m2, none.river_m2, none.lowest}, none};
-#pragma GCC unroll 8
-		for (unsigned direction = 0; direction < TB_DIRECTIONS; direction++) {
-			const ptrdiff_t other = (ptrdiff_t)x - tb_direction_south(direction) * (ptrdiff_t)stride;
-			const tb_flags donor = flags_equal(vu_load(receivers + other), direction);
-			struct inflow *const to = &sent[1 + tb_direction_east(direction)];
-			to->area_m2 = vf_add_if(donor, to->area_m2, vf_load(areas + other));
-			to->river_m2 = vf_min_if(donor, to->river_m2, vf_load(areas + other));
-			to->lowest = vf_min_if(donor, to->lowest, vf_load(heights + other));
-		}
-		put_inflow(row.notes, x, WESTWARD, sent[0]);
-		put_inflow(row.notes, x, STRAIGHT, sent[1]);
-		put_inflow(row.notes, x, EASTWARD, sent[2]);
+		const size_t at = row.first + x;
+		const struct inflow westward = add_sent(sent(&from, at, SOUTH_WEST), &from, at, WEST, NORTH_WEST),
+				    straight = add_sent(own, &from, at, SOUTH, NORTH),
+				    eastward = add_sent(sent(&from, at, EAST), &from, at, SOUTH_EAST, NORTH_EAST);
+		put_inflow(row.notes, x, WESTWARD, westward);
+		put_inflow(row.notes, x, STRAIGHT, straight);
+		put_inflow(row.notes, x, EASTWARD, eastward);
 	}
 }
 
 /* A river's area, as a negative number, from what it held and what its largest donor holds; or 0 if it is none. */
-TB_INLINE tb_vf river_after(tb_vf held_m2, tb_vf fed_m2, tb_vf inland_cells, float large_m2)
+TB_INLINE tb_vf river_after(tb_vf held_m2, tb_vf fed_m2, float large_m2)
 {
 	const tb_vf most_m2 = (float)TB_DIRECTIONS * vf_min(fed_m2, vf_all(-large_m2));
-	const tb_vf kept_m2 = vf_pick(flags_less(held_m2, most_m2), fed_m2, vf_min(fed_m2, held_m2));
-	return vf_pick(flags_less(inland_cells, vf_all(MOUTH_CELLS)), fed_m2, kept_m2);
+	return vf_pick(flags_less(held_m2, most_m2), fed_m2, vf_min(fed_m2, held_m2));
+}
+
+TB_INLINE tb_vf area_after(tb_vf river_m2, struct inflow inflow)
+{
+	return vf_pick(flags_less(river_m2, vf_all(0)), river_m2, inflow.area_m2);
 }
 
 /* One step of flow accumulation. It also notes how far each cell may rise before it would dam a donor. */
 static void gather_donors(const struct round *round, struct row row)
 {
 	const float *const heights = round->from.height.values + row.first;
-	const float *const inland = tb_field_row(round->law->inland_cells, row.y);
+	const struct tb_field inland_cells = round->law->inland_cells;
 	const float *const held = round->from.area.values + row.first;
 	float *const to = round->area.values + row.first;
 	const float large_m2 = TB_MAX(tb_network_river_m2(&round->from), LARGE_RIVER_M2);
@@ -160,15 +175,18 @@ static void gather_donors(const struct round *round, struct row row)
 		const struct inflow west = inflow_at(tb_field_row(row.notes, EASTWARD) + x - 1, row.notes.stride);
 		const struct inflow east = inflow_at(tb_field_row(row.notes, WESTWARD) + x + 1, row.notes.stride);
 		const struct inflow middle = inflow_at(tb_field_row(row.notes, STRAIGHT) + x, row.notes.stride);
-		const tb_vf fed_m2 = vf_min(vf_min(west.river_m2, east.river_m2), middle.river_m2);
-		const tb_vf river_m2 = river_after(vf_load(held + x), fed_m2, vf_load(inland + x), large_m2);
-		const tb_vf lowest = vf_min(vf_min(west.lowest, east.lowest), middle.lowest);
-		const tb_vf area_m2 = vf_pick(flags_less(river_m2, vf_all(0)), river_m2,
-		                              west.area_m2 + east.area_m2 + middle.area_m2);
-		vf_store(to + x,
-		         vf_pick(flags_less(vf_load(inland + x), vf_all(-DROWNED_CELLS)), vf_all(sea_m2), area_m2));
+		const struct inflow all = inflow_sum(inflow_sum(west, east), middle);
+		const tb_vf river_m2 = river_after(vf_load(held + x), all.river_m2, large_m2);
+		if (inland_cells.values) {
+			const tb_vf inland = vf_at(inland_cells, x, row.y);
+			const tb_vf area_m2 = area_after(
+				vf_pick(flags_less(inland, vf_all(MOUTH_CELLS)), all.river_m2, river_m2), all);
+			vf_store(to + x, vf_pick(flags_less(inland, vf_all(-DROWNED_CELLS)), vf_all(sea_m2), area_m2));
+		} else {
+			vf_store(to + x, area_after(river_m2, all));
+		}
 		vf_put(row.notes, x, MOST_UP,
-		       vf_max((lowest * kept - vf_load(heights + x)) * MOVE_FRACTION, vf_all(0)));
+		       vf_max_bits((all.lowest * kept - vf_load(heights + x)) * MOVE_FRACTION, vf_all(0)));
 	}
 }
 
@@ -182,7 +200,7 @@ static void apply_law(const struct round *round, struct row row)
 	const float cell_m = round->from.cell_m, pull = round->pull;
 	const float creep_m2 = (cell_m > COARSE_CELL_M ? COARSE_CREEP_CELLS : CREEP_CELLS) * cell_m * cell_m;
 	for (size_t x = row.begin; x < row.end; x += TB_LANES) {
-		const tb_vf area = vf_min(vf_abs(vf_load(areas + x)), vf_all(TB_GREATEST_AREA_M2));
+		const tb_vf area = vf_min_bits(vf_abs(vf_load(areas + x)), vf_all(TB_GREATEST_AREA_M2));
 		const tb_vf rounding_m2 = vf_load(rounding + x), gentleness = vf_load(per_steepest + x);
 		const tb_vf power = vf_rough_power(area, TB_CONCAVITY, TB_POWER_LOG2);
 		vf_put(row.notes, x, RISE,
@@ -208,7 +226,7 @@ static void aim(const struct round *round, struct row row)
 #pragma GCC unroll 4
 		for (unsigned direction = 0; direction < TB_DIRECTIONS / 2; direction++) {
 			const ptrdiff_t offset = tb_direction_offset(direction, stride);
-			lower[direction] = vf_min(vf_load(heights + x + offset), vf_load(heights + x - offset));
+			lower[direction] = vf_min_bits(vf_load(heights + x + offset), vf_load(heights + x - offset));
 			sum[direction] = vf_load(heights + x + offset) + vf_load(heights + x - offset);
 		}
 		const struct heading heading = heading_of(vu_load(receivers + x));
@@ -219,36 +237,41 @@ static void aim(const struct round *round, struct row row)
 		                                 vf_pick(heading.diagonal, lower[3], lower[2]), step);
 		const tb_vf mean = (sum[0] + sum[2]) * TB_SIDE_WEIGHT + (sum[1] + sum[3]) * TB_CORNER_WEIGHT;
 		vf_put(row.notes, x, BELOW, below);
-		vf_put(row.notes, x, TARGET, vf_max(vf_min(below + step, plane), below + 0.5f * rise));
+		vf_put(row.notes, x, TARGET, vf_max_bits(vf_min_bits(below + step, plane), below + 0.5f * rise));
 		vf_put(row.notes, x, CREEPING, vf_at(row.notes, x, CREEPING) * (mean - height));
 	}
 }
 
+TB_INLINE tb_vf under_cap(tb_vf height, tb_vf cap)
+{
+	return vf_min_bits(height, cap + (height - cap) * TB_CAPPED_SLOPE);
+}
+
 static void move(const struct round *round, struct row row)
 {
+	const struct tb_slope_law law = *round->law;
 	const float *const heights = round->from.height.values + row.first;
 	const float *const areas = round->area.values + row.first;
-	const float *const lift = tb_field_row(round->law->lift_m, row.y);
-	const float *const lowest = tb_field_row(round->law->lowest_m, row.y);
-	const float *const highest = round->law->highest_m.values + row.first;
 	float *const to = round->height.values + row.first;
 	const float least_rise = tb_least_rise_m(round->from.cell_m), kept = 1 - round->from.min_drop;
 	const tb_vf zero = vf_all(0);
 	for (size_t x = row.begin; x < row.end; x += TB_LANES) {
 		const tb_vf height = vf_load(heights + x), below = vf_at(row.notes, x, BELOW),
-			    free = vf_at(row.notes, x, TARGET);
-		const tb_vf ceiling = vf_load(highest + x), cap = vf_max(ceiling, below);
-		const tb_vf capped = vf_min(free, cap + (free - cap) * TB_CAPPED_SLOPE) + least_rise;
-		const tb_vf target =
-			vf_pick(flags_less(zero, vf_load(areas + x)),
-		                vf_max(capped, vf_min(vf_load(lowest + x), below + vf_load(lift + x))), capped);
+			    free = vf_at(row.notes, x, TARGET), ceiling = vf_at(law.highest_m, x, row.y);
+		const bool capped = vi_any(ceiling < vf_max_bits(free, height));
+		tb_vf target = (capped ? under_cap(free, vf_max_bits(ceiling, below)) : free) + least_rise;
+		if (law.lowest_m.values) {
+			const tb_vf least = vf_min(vf_at(law.lowest_m, x, row.y), below + vf_at(law.lift_m, x, row.y));
+			target = vf_pick(flags_less(zero, vf_load(areas + x)), vf_max(target, least), target);
+		}
+		tb_vf wish = vf_at(row.notes, x, PULLING) * (target - height) + vf_at(row.notes, x, CREEPING);
 		/* Near the sea, ground above its ceiling has far to go in few rounds, and no soil may creep onto it. */
-		const tb_vf usual = vf_at(row.notes, x, PULLING) * (target - height) + vf_at(row.notes, x, CREEPING);
-		const tb_vf wish = vf_pick(flags_less(ceiling, vf_min(height, vf_all(SHORE_HEIGHT_M))),
-		                           HURRIED_PULL * (target - height), usual);
-		const tb_vf most_down = vf_min((below - height * kept) * MOVE_FRACTION, zero);
-		vf_store(to + x, vf_pick(flags_less(zero, height),
-		                         height + vf_min(vf_max(wish, most_down), vf_at(row.notes, x, MOST_UP)), zero));
+		if (capped)
+			wish = vf_pick(flags_less(ceiling, vf_min_bits(height, vf_all(SHORE_HEIGHT_M))),
+			               HURRIED_PULL * (target - height), wish);
+		const tb_vf most_down = vf_min_bits((below - height * kept) * MOVE_FRACTION, zero);
+		vf_store(to + x, vf_keep(flags_less(zero, height),
+		                         height + vf_min_bits(vf_max(wish, most_down), vf_at(row.notes, x, MOST_UP))));
 	}
 }
 

@@ -29,7 +29,8 @@ TB_KERNEL_DECLARE(tb_level_fill_fn, tb_geology_fill);
 
 struct tb_slope_law {
 	struct tb_field per_k, per_steepest, rounding_m2;
-	struct tb_field highest_m;        /* above this slopes nearly vanish */
+	struct tb_field highest_m; /* above this slopes nearly vanish */
+	/* These three are absent far from any shore. */
 	struct tb_field lowest_m, lift_m; /* ground away from rivers is raised to one, by the other from cell to cell */
 	struct tb_field inland_cells;     /* how far from the shore; negative at sea */
 };

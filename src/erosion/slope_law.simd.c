@@ -74,6 +74,7 @@ static const struct tb_pattern remnant_pattern = {TB_STAGE_MESAS, TB_NOISE_PERLI
 struct terms {
 	struct tb_reading geology;
 	struct tb_field vigour, hardness, remnant;
+	bool has_tables; /* without them, there is no remnant */
 };
 
 /* The recipe, as it bears on one level. */
@@ -95,9 +96,10 @@ static enum tb_status compute_terms(const struct tb_world *world, struct tb_regi
 	const double finest_m = FINEST_CELLS * tb_level_cell_m(world, region.level);
 	terms->vigour = tb_pattern_compute(world, vigour_pattern, finest_m, window, worker);
 	terms->hardness = tb_pattern_compute(world, hardness_pattern, finest_m, window, worker);
-	const bool tables =
+	terms->has_tables =
 		TB_KERNEL(tb_extremes_of_field)(terms->geology.planes[TB_GEOLOGY_PLATEAU], 0, 0).highest > 0;
-	terms->remnant = tables ? tb_pattern_compute(world, remnant_pattern, finest_m, window, worker) : terms->vigour;
+	if (terms->has_tables)
+		terms->remnant = tb_pattern_compute(world, remnant_pattern, finest_m, window, worker);
 	return TB_OK;
 }
 
@@ -105,7 +107,8 @@ TB_INLINE struct rock rock_at(const struct terms *terms, size_t x, size_t y)
 {
 	const tb_vf vigour = vf_at(terms->vigour, x, y), table = vf_at(terms->geology.planes[TB_GEOLOGY_PLATEAU], x, y);
 	/* Unfrayed, the rim would be one straight scarp. 0 and 1 stay as they are. */
-	const tb_vf frayed = vf_clamp(table + RIM_FRAY * table * (1 - table) * vigour, 0, 1);
+	const tb_vf frayed =
+		terms->has_tables ? vf_clamp(table + RIM_FRAY * table * (1 - table) * vigour, 0, 1) : vf_all(0);
 	return (struct rock){vf_at(terms->geology.planes[TB_GEOLOGY_UPLIFT], x, y), frayed, vigour,
 	                     vf_at(terms->hardness, x, y)};
 }
@@ -118,13 +121,25 @@ TB_INLINE tb_vf per_k_of(struct keys keys, struct rock rock)
 	return vf_exp2(keys.easing_log2 - k_log2) * (USUAL_MOUNTAIN_M / keys.top_m);
 }
 
-/* From -1 in soft beds to 1 in hard ones. */
-TB_INLINE tb_vf beds_at(struct keys keys, struct rock rock, tb_vf height_m)
+/*
+ * One row of the beds, from -1 in soft ones to 1 in hard ones. Each sine is a long chain of steps. In loops of their
+ * own, the CPU overlaps those of many vectors.
+ */
+TB_INLINE void find_beds(struct keys keys, const struct terms *terms, struct tb_field heights, size_t y, float *beds)
 {
-	const tb_vf unfolded_m = height_m + FOLD_M * rock.vigour * (1 - rock.table);
-	const tb_vf thick = vf_sin_turns(unfolded_m * (1 / TB_THICK_BED_M));
-	const tb_vf thin = vf_sin_turns(unfolded_m * (1 / TB_THIN_BED_M) + BED_UNEVENNESS * thick);
-	return (keys.cell_m < THICK_BED_CELL_M ? 0.5f : 0) * thick + (keys.cell_m < THIN_BED_CELL_M ? 0.5f : 0) * thin;
+	float unfolded_m[TB_WINDOW_MAX_COLS + TB_MAX_LANES];
+	for (size_t x = 0; x < heights.cols; x += TB_LANES) {
+		const struct rock rock = rock_at(terms, x, y);
+		vf_store(unfolded_m + x, vf_at(heights, x, y) + FOLD_M * rock.vigour * (1 - rock.table));
+	}
+	for (size_t x = 0; x < heights.cols; x += TB_LANES)
+		vf_store(beds + x, vf_sin_turns(vf_load(unfolded_m + x) * (1 / TB_THICK_BED_M)));
+	const float thin_weight = keys.cell_m < THIN_BED_CELL_M ? 0.5f : 0;
+	for (size_t x = 0; x < heights.cols; x += TB_LANES) {
+		const tb_vf thick = vf_load(beds + x);
+		const tb_vf thin = vf_sin_turns(vf_load(unfolded_m + x) * (1 / TB_THIN_BED_M) + BED_UNEVENNESS * thick);
+		vf_store(beds + x, 0.5f * thick + thin_weight * thin);
+	}
 }
 
 TB_INLINE tb_vf per_steepest_of(struct keys keys, struct rock rock, tb_vf beds)
@@ -172,7 +187,7 @@ TB_INLINE tb_vf highest_m_of(struct keys keys, struct rock rock, tb_vf cap_m, tb
 
 /* The law overwrites the fields of its terms, which are already in the CPU's cache. */
 static struct tb_slope_law make_inland(const struct tb_world *world, const struct tb_slope_law_inputs inputs,
-                                       const struct terms terms)
+                                       const struct terms terms, struct tb_scratch *scratch)
 {
 	const float cell_m = (float)tb_level_cell_m(world, inputs.region.level);
 	const struct keys keys = {
@@ -186,16 +201,20 @@ static struct tb_slope_law make_inland(const struct tb_world *world, const struc
 	const struct tb_slope_law law = {terms.geology.planes[TB_GEOLOGY_UPLIFT], terms.hardness, terms.vigour,
 	                                 .highest_m = caps};
 	const bool refining = inputs.region.level > 0;
+	const struct tb_field beds = tb_field_alloc_constant(scratch, caps.cols, 1, 0);
 	for (size_t y = 0; y < law.per_k.rows; y++) {
+		if (refining && cell_m < THICK_BED_CELL_M)
+			find_beds(keys, &terms, inputs.height, y, beds.values);
 		for (size_t x = 0; x < law.per_k.cols; x += TB_LANES) {
 			const struct rock rock = rock_at(&terms, x, y);
-			const tb_vf beds = refining ? beds_at(keys, rock, vf_at(inputs.height, x, y)) : vf_all(0);
 			const tb_vf flatness = refining ? flatness_at(&inputs, x, y, cell_m) : vf_all(0);
 			vf_put(law.per_k, x, y, per_k_of(keys, rock));
-			vf_put(law.per_steepest, x, y, per_steepest_of(keys, rock, beds) + flatness);
+			vf_put(law.per_steepest, x, y, per_steepest_of(keys, rock, vf_at(beds, x, 0)) + flatness);
 			vf_put(law.rounding_m2, x, y, rounding_m2_of(keys, rock));
 			vf_put(law.highest_m, x, y,
-			       highest_m_of(keys, rock, vf_at(caps, x, y), vf_at(terms.remnant, x, y)));
+			       terms.has_tables
+			               ? highest_m_of(keys, rock, vf_at(caps, x, y), vf_at(terms.remnant, x, y))
+			               : vf_all(CEILING_FRACTION * keys.top_m));
 		}
 	}
 	return law;
@@ -217,11 +236,9 @@ enum tb_status TB_KERNEL(tb_slope_law_compute)(const struct tb_world *world, con
 {
 	struct tb_scratch *const scratch = &worker->scratch;
 	const struct tb_window window = tb_region_window(world, inputs->region, scratch);
-	struct terms terms;
+	struct terms terms = {0};
 	TB_TRY(compute_terms(world, inputs->region, &window, &terms, worker, error));
-	*law = make_inland(world, *inputs, terms);
-	law->lowest_m = law->lift_m = tb_field_alloc_constant(scratch, window.cols, window.rows, 0);
-	law->inland_cells = tb_field_alloc_constant(scratch, window.cols, window.rows, FLT_MAX);
+	*law = make_inland(world, *inputs, terms, scratch);
 	if (inputs->region.level == 0) {
 		set_macro_sea(inputs, law);
 	} else if (TB_KERNEL(tb_extremes_of_field)(inputs->distance, 0, 0).lowest < tb_shore_reach_m(&world->recipe)) {

@@ -202,9 +202,16 @@ static void relaxation_matches_the_reference_and_leaves_no_pit(void **state)
 	uint64_t sequence = 0;
 	for (size_t trial = 0; trial < 2 * TB_COUNT(cell_sizes_m); trial++) {
 		make_level(&first, cell_sizes_m[trial / 2], &sequence);
-		const struct tb_slope_law law = random_law(&first, &sequence, *state);
+		struct tb_slope_law law = random_law(&first, &sequence, *state);
+		const bool inland = trial % 2;
+		if (inland) {
+			law.lowest_m = law.lift_m = uniform_field(*state, COLS, ROWS, 0);
+			law.inland_cells = uniform_field(*state, COLS, ROWS, 1e9f);
+		}
 		relaxed = first;
 		relax_plainly(&relaxed, &law);
+		if (inland)
+			law.lowest_m = law.lift_m = law.inland_cells = (struct tb_field){0};
 		for (enum tb_isa isa = 0; isa < TB_ISA_COUNT; isa++) {
 			if (!tb_isa_supported(isa))
 				continue;
