@@ -45,6 +45,11 @@ TB_INLINE struct rgb tone(const struct tb_rgb tones[2], tb_vf t)
 	return rgb_lerp(rgb_all(tones[0]), rgb_all(tones[1]), t);
 }
 
+TB_INLINE struct rgb two_kinds(const struct tb_rgb usual[2], const struct tb_rgb other[2], tb_vf t, tb_vf otherness)
+{
+	return shows(otherness) ? rgb_lerp(tone(usual, t), tone(other, t), otherness) : tone(usual, t);
+}
+
 /* A place between two tones. Each material mixes the noises in its own way, so that their patches do not coincide. */
 TB_INLINE tb_vf mottled(const struct cover *cover, float by_grain, float by_mottle)
 {
@@ -54,40 +59,69 @@ TB_INLINE tb_vf mottled(const struct cover *cover, float by_grain, float by_mott
 TB_INLINE struct rgb plant_color(const struct cover *cover, tb_vf patchy, bool landforms)
 {
 	const tb_vf lush = vf_smoothstep(cover->wetness + 0.2f * cover->grain, LUSH_WETNESS);
-	const struct rgb grass = rgb_lerp(tone(dry_grass, patchy), tone(lush_grass, patchy), lush);
-	const struct rgb low = rgb_lerp(grass, tone(tundra, patchy), vf_ramp(cover->warmth_c, TUNDRA_C));
+	struct rgb color = rgb_lerp(tone(dry_grass, patchy), tone(lush_grass, patchy), lush);
+	const tb_vf cold = vf_ramp(cover->warmth_c, TUNDRA_C);
+	if (shows(cold))
+		color = rgb_lerp(color, tone(tundra, patchy), cold);
+	if (!shows(cover->forest))
+		return color;
 	const tb_vf crowns = landforms ? 0.7f * mottled(cover, 1.8f, 0.5f) : mottled(cover, 1.8f, 1),
 		    broad = vf_ramp(cover->warmth_c + 14 * cover->mottle, BROADLEAF_C);
-	return rgb_lerp(low, rgb_lerp(tone(conifers, crowns), tone(broadleaves, crowns), broad), cover->forest);
+	return rgb_lerp(color, two_kinds(conifers, broadleaves, crowns, broad), cover->forest);
 }
 
-/* Beds of uneven thickness show in bare, dry rock; elsewhere stains hide them. */
-TB_INLINE tb_vf bedded(const struct cover *cover, tb_vf speckle, tb_vf arid)
+/*
+ * A row of beds of uneven thickness, from -1.5 to 1.5. Each sine is a long chain of steps. In loops of their own, the
+ * CPU overlaps those of many vectors.
+ */
+static void find_beds(struct tb_field height, struct tb_field mottle, size_t y, float *beds)
 {
-	const tb_vf thick = vf_sin_turns(cover->height * (1 / TB_THICK_BED_M) + cover->mottle);
-	const tb_vf thin = vf_sin_turns(cover->height * (1 / TB_THIN_BED_M) + 0.45f * thick + 2 * cover->mottle);
-	const tb_vf stains = 0.9f * cover->mottle, beds = 0.2f * (thin + 0.5f * thick) * (0.12f + arid);
-	return vf_clamp(speckle + stains + beds, 0, 1);
+	for (size_t x = 0; x < height.cols; x += TB_LANES)
+		vf_store(beds + x, vf_sin_turns(vf_at(height, x, y) * (1 / TB_THICK_BED_M) + vf_at(mottle, x, y)));
+	for (size_t x = 0; x < height.cols; x += TB_LANES) {
+		const tb_vf thick = vf_load(beds + x);
+		const tb_vf thin = vf_sin_turns(vf_at(height, x, y) * (1 / TB_THIN_BED_M) + 0.45f * thick +
+		                                2 * vf_at(mottle, x, y));
+		vf_store(beds + x, thin + 0.5f * thick);
+	}
 }
 
-TB_INLINE struct rgb land_color(const struct cover *cover, bool landforms)
+/* They show in bare, dry rock; elsewhere stains hide them. */
+TB_INLINE tb_vf bedded(const struct cover *cover, tb_vf beds, tb_vf speckle, tb_vf arid)
+{
+	const tb_vf stains = 0.9f * cover->mottle;
+	return vf_clamp(speckle + stains + 0.2f * beds * (0.12f + arid), 0, 1);
+}
+
+TB_INLINE struct rgb sand_color(const struct cover *cover, tb_vf patchy, bool landforms)
+{
+	const tb_vf washed = vf_smoothstep(cover->height + 0.5f * cover->mottle, WASH_M, 0);
+	const struct rgb color = rgb_lerp(tone(sand, patchy), rgb_all(wet_sand), washed);
+	return landforms ? rgb_lerp(rgb_lerp(color, tone(dune_sand, patchy), cover->dunes), tone(salt, patchy),
+	                            cover->salt)
+	                 : color;
+}
+
+TB_INLINE struct rgb land_color(const struct cover *cover, tb_vf beds, bool landforms)
 {
 	const tb_vf arid = vf_smoothstep(cover->wetness, ARID_WETNESS) * vf_ramp(cover->warmth_c, ARID_C);
 	const tb_vf speckle = mottled(cover, 1.3f, 0.5f), patchy = mottled(cover, 0.9f, -1.5f);
-	const tb_vf beds = bedded(cover, speckle, arid);
-	const tb_vf washed = vf_smoothstep(cover->height + 0.5f * cover->mottle, WASH_M, 0);
-	struct rgb color = rgb_lerp(tone(dirt, patchy), tone(red_dirt, patchy), arid);
-	color = rgb_lerp(color, plant_color(cover, patchy, landforms), cover->plants);
-	struct rgb sandy = rgb_lerp(tone(sand, patchy), rgb_all(wet_sand), washed);
-	if (landforms)
-		sandy = rgb_lerp(rgb_lerp(sandy, tone(dune_sand, patchy), cover->dunes), tone(salt, patchy),
-		                 cover->salt);
-	color = rgb_lerp(color, sandy, cover->sand);
-	color = rgb_lerp(color, rgb_lerp(tone(gravel, speckle), tone(red_dirt, beds), 0.7f * arid), cover->gravel);
-	color = rgb_lerp(color, rgb_lerp(tone(rock, beds), tone(red_rock, beds), arid), cover->rock);
-	if (vi_any(cover->worn > 0))
+	struct rgb color = two_kinds(dirt, red_dirt, patchy, arid);
+	if (shows(cover->plants))
+		color = rgb_lerp(color, plant_color(cover, patchy, landforms), cover->plants);
+	if (shows(cover->sand))
+		color = rgb_lerp(color, sand_color(cover, patchy, landforms), cover->sand);
+	if (shows(cover->gravel + cover->rock)) {
+		const tb_vf banded = bedded(cover, beds, speckle, arid);
+		const struct rgb stones = shows(arid)
+		                                  ? rgb_lerp(tone(gravel, speckle), tone(red_dirt, banded), 0.7f * arid)
+		                                  : tone(gravel, speckle);
+		color = rgb_lerp(rgb_lerp(color, stones, cover->gravel), two_kinds(rock, red_rock, banded, arid),
+		                 cover->rock);
+	}
+	if (shows(cover->worn))
 		color = rgb_lerp(color, tone(road_gravel, speckle), cover->worn);
-	return rgb_lerp(color, tone(snow, patchy), cover->snow);
+	return shows(cover->snow) ? rgb_lerp(color, tone(snow, patchy), cover->snow) : color;
 }
 
 /* Rivers and lakes. One that is too narrow for the samples to show its depth is as dark as a stream. */
@@ -118,18 +152,45 @@ TB_INLINE struct rgb sea_color(const struct cover *cover)
 	                depth_m / (depth_m + DEEP_DEPTH_M));
 }
 
-TB_INLINE struct rgb natural_color(const struct tb_style *style, const struct tb_ground *ground, bool landforms,
-                                   bool drained, size_t x, size_t y)
+TB_INLINE struct rgb natural_color(const struct cover *cover, tb_vf beds, bool landforms, bool drained)
 {
-	const struct cover cover =
-		landforms ? landform_cover_at(style, ground, x, y) : plain_cover_at(style, ground, x, y);
-	const struct rgb land = land_color(&cover, landforms);
-	if (!vi_any(cover.water > 0))
+	const struct rgb land = land_color(cover, beds, landforms);
+	if (!vi_any(cover->water > 0))
 		return land;
 	if (drained)
-		return rgb_lerp(land, bed_color(&cover), cover.water);
-	const struct rgb fresh = landforms ? fresh_water_color(&cover) : rgb_all(river_water);
-	return rgb_select(cover.height > 0, rgb_lerp(land, fresh, cover.water * (1 - cover.snow)), sea_color(&cover));
+		return rgb_lerp(land, bed_color(cover), cover->water);
+	const struct rgb fresh = landforms ? fresh_water_color(cover) : rgb_all(river_water);
+	return rgb_select(cover->height > 0, rgb_lerp(land, fresh, cover->water * (1 - cover->snow)), sea_color(cover));
+}
+
+TB_INLINE void albedo_put(struct tb_albedo albedo, size_t x, size_t y, struct rgb color)
+{
+	vf_put(albedo.channels[0], x, y, color.r);
+	vf_put(albedo.channels[1], x, y, color.g);
+	vf_put(albedo.channels[2], x, y, color.b);
+}
+
+/* With `restrict`, what is read from the style and the ground can stay in registers. */
+TB_INLINE void color_naturally(const struct tb_style *restrict style, const struct tb_ground *restrict ground,
+                               bool landforms, bool drained, struct tb_albedo albedo, struct tb_scratch *scratch)
+{
+	const struct tb_field height = ground->fields[TB_GROUND_HEIGHT];
+	float *const beds = TB_SCRATCH_ARRAY(scratch, float, height.cols);
+	for (size_t y = 0; y < height.rows; y++) {
+		find_beds(height, ground->fields[TB_GROUND_MOTTLE], y, beds);
+		for (size_t x = 0; x < height.cols; x += TB_LANES) {
+			const struct cover cover = landforms ? landform_cover_at(style, ground, x, y)
+			                                     : plain_cover_at(style, ground, x, y);
+			albedo_put(albedo, x, y, natural_color(&cover, vf_load(beds + x), landforms, drained));
+		}
+	}
+}
+
+static void color_by_height(const struct tb_palette *palette, struct tb_field height, struct tb_albedo albedo)
+{
+	for (size_t y = 0; y < height.rows; y++)
+		for (size_t x = 0; x < height.cols; x += TB_LANES)
+			albedo_put(albedo, x, y, palette_color(palette, vf_at(height, x, y)));
 }
 
 struct tb_albedo TB_KERNEL(tb_albedo_compute)(const struct tb_style *style, const struct tb_ground *ground,
@@ -139,16 +200,11 @@ struct tb_albedo TB_KERNEL(tb_albedo_compute)(const struct tb_style *style, cons
 	struct tb_albedo albedo;
 	for (size_t i = 0; i < 3; i++)
 		albedo.channels[i] = tb_field_alloc(scratch, height.cols, height.rows);
-	for (size_t y = 0; y < height.rows; y++) {
-		for (size_t x = 0; x < height.cols; x += TB_LANES) {
-			const struct rgb color =
-				style->palette.count    ? palette_color(&style->palette, vf_at(height, x, y))
-				: has_landforms(ground) ? natural_color(style, ground, true, drained, x, y)
-							: natural_color(style, ground, false, drained, x, y);
-			vf_put(albedo.channels[0], x, y, color.r);
-			vf_put(albedo.channels[1], x, y, color.g);
-			vf_put(albedo.channels[2], x, y, color.b);
-		}
-	}
+	if (style->palette.count)
+		color_by_height(&style->palette, height, albedo);
+	else if (has_landforms(ground))
+		color_naturally(style, ground, true, drained, albedo, scratch);
+	else
+		color_naturally(style, ground, false, drained, albedo, scratch);
 	return albedo;
 }

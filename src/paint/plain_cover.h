@@ -17,6 +17,12 @@ struct cover {
 	tb_vf floor;       /* 1 on a valley's floor */
 };
 
+/* Most vectors have only a few kinds of cover. Whatever follows from a share of 0 changes no bit, and is skipped. */
+TB_INLINE bool shows(tb_vf share)
+{
+	return vi_any(share != 0);
+}
+
 TB_INLINE tb_vf ground_at(const struct tb_ground *ground, enum tb_ground_field field, size_t x, size_t y)
 {
 	return vf_at(ground->fields[field], x, y);
@@ -60,6 +66,8 @@ struct lie {
 #define SAND_WETNESS 0.22f, 0.07f
 #define SOIL_WETNESS 0.4f, 0.1f
 #define FOREST_WETNESS 0.66f
+/* The noises, which lie within -1..1, carry no sand this far behind a beach. */
+#define BEYOND_SAND_M 100
 /* The yearly means between which each of these comes in. */
 #define PLANT_C (-4.5f), 0.5f
 #define TREE_C 2, 4
@@ -114,14 +122,24 @@ TB_INLINE tb_vf forest_fraction(const struct cover *cover, const struct lie *lie
 	       vf_smoothstep(cover->warmth_c + 2 * cover->grain, TREE_C);
 }
 
-/* A beach has a ragged back, where it is high enough for plants. Deserts have sheets of sand on gentle ground. */
+/* Deserts have sheets of sand on gentle ground. */
+TB_INLINE tb_vf desert_fraction(const struct cover *cover, const struct lie *lie)
+{
+	const tb_vf dry = vf_smoothstep(tufted_wetness(cover), SAND_WETNESS);
+	if (!shows(dry))
+		return dry;
+	const tb_vf sheets = 1 - 0.6f * vf_smoothstep(cover->mottle + 0.1f * cover->grain, -0.2f, 0.3f);
+	return dry * vf_ramp(lie->steep, 0.3f, 0.1f) * vf_ramp(cover->warmth_c, DUNE_C) * sheets;
+}
+
+/* A beach has a ragged back, where it is high enough for plants. */
 TB_INLINE tb_vf sand_fraction(const struct cover *cover, const struct lie *lie, tb_vf beach_m)
 {
+	const tb_vf desert = desert_fraction(cover, lie);
+	if (!vi_any((beach_m > -BEYOND_SAND_M) | (cover->height <= 0)))
+		return desert;
 	const tb_vf ragged_m = (22 * cover->grain + 70 * cover->mottle - 4) * vf_ramp(cover->height, 0.3f, 2);
 	const tb_vf beach = vf_smoothstep(beach_m + ragged_m, -4, 3);
-	const tb_vf sheets = 1 - 0.6f * vf_smoothstep(cover->mottle + 0.1f * cover->grain, -0.2f, 0.3f);
-	const tb_vf desert = vf_smoothstep(tufted_wetness(cover), SAND_WETNESS) * vf_ramp(lie->steep, 0.3f, 0.1f) *
-	                     vf_ramp(cover->warmth_c, DUNE_C) * sheets;
 	const tb_vf sea_floor = vf_ramp(beach_m + 20 * cover->mottle, -TB_SANDY_FLOOR, TB_SANDY_FLOOR / 2);
 	return vf_select(cover->height > 0, vf_max(beach, desert), sea_floor);
 }
@@ -144,8 +162,9 @@ TB_INLINE tb_vf rock_fraction(const struct lie *lie)
 TB_INLINE tb_vf snow_fraction(const struct cover *cover, const struct lie *lie)
 {
 	const tb_vf melt_c = cover->warmth_c - 1.5f * lie->hollow + 1.2f * vf_min(lie->tilt, vf_all(1));
-	return vf_smoothstep(melt_c, SNOW_C) *
-	       vf_smoothstep(lie->steep - 0.35f * vf_ramp(cover->warmth_c, ICE_C), SNOW_SLOPES);
+	const tb_vf cold = vf_smoothstep(melt_c, SNOW_C);
+	return shows(cold) ? cold * vf_smoothstep(lie->steep - 0.35f * vf_ramp(cover->warmth_c, ICE_C), SNOW_SLOPES)
+	                   : cold;
 }
 
 /* The values of the cleared field between which trees go, plants thin out, and packed earth turns to gravel. */
