@@ -23,9 +23,21 @@
 #define END_OF_BLOCK 256
 #define LONGEST_CODE_BITS 15
 
-/* The room is checked before each stretch. Three codes fit a word together with the bits left over. */
-#define STRETCH_BYTES (3 * 64)
+/* Bytes are coded in pairs, and three pairs nearly always fit a word together with the bits left over. */
+#define GROUP_PAIRS 3
+#define GROUP_BYTES (2 * GROUP_PAIRS)
+#define MOST_PUT_BITS 56
+
+/* The room is checked before each stretch. */
+#define STRETCH_BYTES (GROUP_BYTES * 32)
 #define STRETCH_ROOM (STRETCH_BYTES * LONGEST_CODE_BITS / 8 + 32)
+
+/*
+ * A packed code has its bits at the top of a word and their number in the lowest byte, so one load gives both. Those of
+ * all pairs make a large table, but few are in common use.
+ */
+#define LENGTH_MASK UINT64_C(0xff)
+#define PAIRS (256 * 256)
 
 struct bit_writer {
 	uint8_t *next;
@@ -33,7 +45,7 @@ struct bit_writer {
 	unsigned count; /* below 8 */
 };
 
-/* Takes up to 56 bits, and writes 8 bytes whatever their number. */
+/* Takes up to MOST_PUT_BITS, and writes 8 bytes whatever their number. */
 static inline void put_bits(struct bit_writer *writer, uint64_t bits, unsigned count)
 {
 	writer->bits |= bits << writer->count;
@@ -68,18 +80,50 @@ static bool fit_code(const struct tb_deflate_piece *piece, struct isal_hufftable
 	return (double)bits >= LEAST_BITS_PER_BYTE * (double)(probes * PROBE_BYTES);
 }
 
-static struct bit_writer put_stretch(struct bit_writer writer, const struct isal_hufftables *code, const uint8_t *from,
-                                     size_t size)
+/* The packed code of each pair, by its value as a little-endian number. */
+static const uint64_t *pack_pairs(const struct isal_hufftables *code, struct tb_scratch *scratch)
 {
-	const uint16_t *const codes = code->lit_table;
-	const uint8_t *const lengths = code->lit_table_sizes;
-	for (; size >= 3; from += 3, size -= 3) {
-		const uint64_t later = codes[from[1]] | (uint64_t)codes[from[2]] << lengths[from[1]];
-		put_bits(&writer, codes[from[0]] | later << lengths[from[0]],
-		         (unsigned)lengths[from[0]] + lengths[from[1]] + lengths[from[2]]);
+	uint64_t tops[256], lengths[256];
+	for (size_t byte = 0; byte < 256; byte++) {
+		lengths[byte] = code->lit_table_sizes[byte];
+		tops[byte] = (uint64_t)code->lit_table[byte] << (64 - lengths[byte]);
 	}
-	for (; size > 0; from++, size--)
-		put_bits(&writer, codes[*from], lengths[*from]);
+	uint64_t *const pairs = TB_SCRATCH_ARRAY(scratch, uint64_t, PAIRS);
+	for (size_t second = 0; second < 256; second++) {
+		const unsigned length = code->lit_table_sizes[second];
+		const uint64_t packed = tops[second] + length;
+		for (size_t first = 0; first < 256; first++)
+			pairs[256 * second + first] = packed + (tops[first] >> length) + lengths[first];
+	}
+	return pairs;
+}
+
+static inline void put_singly(struct bit_writer *writer, const struct isal_hufftables *code, const uint8_t *from,
+                              size_t size)
+{
+	for (size_t i = 0; i < size; i++)
+		put_bits(writer, code->lit_table[from[i]], code->lit_table_sizes[from[i]]);
+}
+
+static struct bit_writer put_stretch(struct bit_writer writer, const struct isal_hufftables *code,
+                                     const uint64_t *pairs, const uint8_t *from, size_t size)
+{
+	for (; size >= GROUP_BYTES; from += GROUP_BYTES, size -= GROUP_BYTES) {
+		uint64_t top = 0, sum = 0;
+#pragma GCC unroll 3
+		for (size_t i = 0; i < GROUP_PAIRS; i++) {
+			uint16_t pair;
+			memcpy(&pair, from + 2 * i, sizeof pair);
+			top = top >> pairs[pair] % 64 | pairs[pair];
+			sum += pairs[pair];
+		}
+		const unsigned count = sum & LENGTH_MASK;
+		if (__builtin_expect(count <= MOST_PUT_BITS, true))
+			put_bits(&writer, top >> -count % 64, count);
+		else
+			put_singly(&writer, code, from, GROUP_BYTES);
+	}
+	put_singly(&writer, code, from, size);
 	return writer;
 }
 
@@ -91,6 +135,7 @@ bool tb_deflate_literals(const struct tb_deflate_piece *piece, struct tb_packet 
 	    !fit_code(piece, code, scratch))
 		return false;
 
+	const uint64_t *const pairs = pack_pairs(code, scratch);
 	struct bit_writer writer = {.next = packet->bytes + packet->size};
 	code->deflate_hdr[0] &= 0xfe; /* not the last block */
 	writer.next = mempcpy(writer.next, code->deflate_hdr, code->deflate_hdr_count);
@@ -99,7 +144,7 @@ bool tb_deflate_literals(const struct tb_deflate_piece *piece, struct tb_packet 
 	for (size_t at = 0; at < piece->size; at += STRETCH_BYTES) {
 		if (packet->bytes + room - writer.next < STRETCH_ROOM)
 			return false;
-		writer = put_stretch(writer, code, piece->plain + at, TB_MIN(STRETCH_BYTES, piece->size - at));
+		writer = put_stretch(writer, code, pairs, piece->plain + at, TB_MIN(STRETCH_BYTES, piece->size - at));
 	}
 	put_bits(&writer, code->lit_table[END_OF_BLOCK], code->lit_table_sizes[END_OF_BLOCK]);
 

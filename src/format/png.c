@@ -1,10 +1,11 @@
 /*
- * png.c - writes PNG. libpng frames the chunks; the image data is filtered and deflated here, strip by strip.
+ * png.c - writes PNG. libpng makes the header; the image data is filtered, deflated and framed here, strip by strip.
  *
  * There are no gamma or colour chunks: some importers would apply them to heights.
  */
 #include "format/deflate.h"
 #include "format/png_filter.h"
+#include "io/checksum.h"
 
 #include <endian.h>
 #include <isa-l/igzip_lib.h>
@@ -93,30 +94,37 @@ static enum tb_status png_begin(struct tb_writer *writer, struct tb_error *error
 	return TB_OK;
 }
 
-static enum tb_status put_chunk(struct tb_writer *writer, const char *name, const void *bytes, size_t size,
-                                struct tb_error *error)
+/* libpng would take zlib's CRC, which is slower than ISA-L's, while other threads wait to append. */
+static void put_chunk(struct tb_outfile *file, const char name[4], const void *bytes, size_t size)
 {
-	struct png_state *const state = writer->state;
-	if (setjmp(png_jmpbuf(state->png)))
-		return report(writer, error);
-	png_write_chunk(state->png, (png_const_bytep)name, bytes, size);
-	return TB_OK;
+	struct tb_checksum checksum = {0};
+	tb_checksum_add(&checksum, name, 4);
+	tb_checksum_add(&checksum, bytes, size);
+	const uint32_t length = htobe32((uint32_t)size), crc = htobe32(checksum.crc32);
+	tb_outfile_write(file, &length, sizeof length);
+	tb_outfile_write(file, name, 4);
+	tb_outfile_write(file, bytes, size);
+	tb_outfile_write(file, &crc, sizeof crc);
 }
 
 static enum tb_status png_append(struct tb_writer *writer, const struct tb_packet *packet, struct tb_error *error)
 {
+	(void)error;
 	struct png_state *const state = writer->state;
 	state->adler =
 		adler32_combine(state->adler, packet->checksum, (z_off_t)filtered_bytes(&writer->image, packet->rows));
-	return put_chunk(writer, "IDAT", packet->bytes, packet->size, error);
+	put_chunk(&writer->file, "IDAT", packet->bytes, packet->size);
+	return TB_OK;
 }
 
 static enum tb_status png_finish(struct tb_writer *writer, struct tb_error *error)
 {
+	(void)error;
 	const struct png_state *const state = writer->state;
 	const uint32_t zlib_trailer = htobe32((uint32_t)state->adler);
-	TB_TRY(put_chunk(writer, "IDAT", &zlib_trailer, sizeof zlib_trailer, error));
-	return put_chunk(writer, "IEND", NULL, 0, error);
+	put_chunk(&writer->file, "IDAT", &zlib_trailer, sizeof zlib_trailer);
+	put_chunk(&writer->file, "IEND", "", 0);
+	return TB_OK;
 }
 
 static void png_release(struct tb_writer *writer)

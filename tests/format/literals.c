@@ -11,11 +11,13 @@
 
 static uint8_t plain[MOST_BYTES], packed[ROOM], unpacked[MOST_BYTES];
 
-/* Small residuals of either sign, and now and then any byte, which the probes may well miss. */
+/* Small residuals of either sign, and now and then a run of any bytes, which the probes may well miss. */
 static void make_noise(uint64_t *sequence, int64_t spread)
 {
-	for (size_t i = 0; i < MOST_BYTES; i++) {
-		const int64_t reach = random_between(sequence, 0, 999) ? spread : 128;
+	for (size_t i = 0, run_end = 0; i < MOST_BYTES; i++) {
+		if (random_between(sequence, 0, 1999) == 0)
+			run_end = i + (size_t)random_between(sequence, 1, 12);
+		const int64_t reach = i < run_end ? 128 : spread;
 		plain[i] = (uint8_t)random_between(sequence, -reach, reach);
 	}
 }
