@@ -46,7 +46,7 @@ static size_t flood(struct tb_site *site)
 		cell->cells = 1;
 		cell->cost = cell->marks & TB_SITE_OPEN ? cell->water_m : cell->height_m;
 		cell->marks |= is_outlet(cell) ? TB_SITE_MET : 0;
-		if (is_outlet(cell) && cell->out < 1.1f * TB_SITE_RADII && at > cols && at + cols + 1 < total)
+		if (is_outlet(cell) && cell->out < 1.1f * site->radii && at > cols && at + cols + 1 < total)
 			tb_heap_push(&site->heap, cell->cost, at);
 	}
 	size_t count = 0;
@@ -67,7 +67,7 @@ static size_t flood(struct tb_site *site)
 		}
 	}
 	for (uint32_t at = 0; at < total; at++)
-		site->cells[at].marks &= (uint8_t)~TB_SITE_MET;
+		site->cells[at].marks &= (uint16_t)~TB_SITE_MET;
 	for (size_t n = count; n-- > 0;)
 		site->cells[site->cells[site->path[n]].from].cells += site->cells[site->path[n]].cells;
 	return count;
@@ -88,8 +88,9 @@ void tb_site_cut_valleys(struct tb_site *site)
 			                     gain * fall_m * (apart == 1 || apart == site->cols ? 1 : TB_DIAGONAL);
 			/* Only what the edit has heaped up is cut. */
 			const float old_m = site->patch->planes[TB_LAND_HEIGHT][site->path[n]];
-			cell->height_m =
-				TB_MIN(cell->height_m, TB_MAX(held_m, old_m + 0.3f * (cell->height_m - old_m)));
+			if (cell->own > 0)
+				cell->height_m =
+					TB_MIN(cell->height_m, TB_MAX(held_m, old_m + 0.3f * (cell->height_m - old_m)));
 		}
 	}
 }
@@ -134,7 +135,7 @@ static uint32_t link_of(const struct tb_site *site, uint32_t at)
 	while (way < TB_DIRECTIONS && (is_outlet(cell) || tb_site_neighbour(site, at, way) != cell->from))
 		way++;
 	return way | (cell->marks & TB_SITE_WET ? TB_LINK_WET : 0) |
-	       (way != TB_NO_RECEIVER && cell->cells >= SOURCE_CELLS && cell->weight > 0.5f &&
+	       (way != TB_NO_RECEIVER && cell->cells >= SOURCE_CELLS && cell->own > 0.5f &&
 	                        site->patch->summit.slope > 0
 	                ? TB_LINK_SOURCE
 	                : 0);
@@ -154,13 +155,11 @@ static void set_planes(const struct tb_site *site, uint32_t at)
 	                                                   : cell->cells * site->cell_m * site->cell_m;
 	const uint32_t country = tb_float_bits(planes[TB_LAND_LINK][at]) >> TB_LINK_RUNOFF_SHIFT
 	                                                                            << TB_LINK_RUNOFF_SHIFT;
-	const float floor_weight =
-		site->patch->summit.slope > 0 ? cell->weight : cell->weight * cell->weight * cell->weight;
 	planes[TB_LAND_HEIGHT][at] = cell->height_m;
 	planes[TB_LAND_FLOW][at] = cell->marks & TB_SITE_WIDE ? planes[TB_LAND_FLOW][at] : tb_rough_log2(area_m2);
 	planes[TB_LAND_LINK][at] = tb_bits_float(country | link_of(site, at));
-	planes[TB_LAND_FLOOR][at] += floor_weight * (floors[site->edit->kind] - planes[TB_LAND_FLOOR][at]);
-	planes[TB_LAND_BARE][at] *= 1 - cell->weight;
+	planes[TB_LAND_FLOOR][at] += cell->own * (floors[site->edit->kind] - planes[TB_LAND_FLOOR][at]);
+	planes[TB_LAND_BARE][at] *= 1 - cell->own;
 	site->patch->weight[at] = TB_MAX(cell->weight, 1e-3f);
 	site->patch->marks[at] = TB_PATCH_GROUND | (tb_site_replaces(cell) ? TB_PATCH_REACHES : 0);
 }

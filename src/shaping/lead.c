@@ -9,6 +9,10 @@
 #define LAKE_AREAS 10.0f
 /* The walls of a gorge. */
 #define GORGE_SLOPE 0.6f
+/* They leave this much of a lake's shore above its water. */
+#define BAR_M 0.5f
+/* A mountain's foot keeps this fraction of its height where a river has cut it off. */
+#define OUTLIER_HEIGHT 0.1f
 
 static struct tb_site_cell *start_of(const struct tb_site *site, const struct tb_reach *reach)
 {
@@ -19,10 +23,19 @@ static struct tb_site_cell *start_of(const struct tb_site *site, const struct tb
 static uint32_t entry_of(const struct tb_site *site, const struct tb_reach *reach)
 {
 	const uint32_t end = tb_site_cell_of(site, reach->x + reach->dx, reach->y + reach->dy);
-	const bool enters = !(reach->flags & TB_REACH_OXBOW) && !(start_of(site, reach)->marks & TB_SITE_WIDE) &&
-	                    end != TB_NO_CELL && !tb_site_replaces(start_of(site, reach)) &&
-	                    tb_site_replaces(&site->cells[end]);
+	const bool enters = !(reach->flags & TB_REACH_OXBOW) && end != TB_NO_CELL &&
+	                    !tb_site_replaces(start_of(site, reach)) && tb_site_replaces(&site->cells[end]);
 	return enters ? end : TB_NO_CELL;
+}
+
+static void mark_course(const struct tb_site *site, const struct tb_reach *reach)
+{
+	for (int quarters = 0; quarters < 4; quarters++) {
+		const uint32_t at = tb_site_cell_of(site, reach->x + reach->dx * quarters / 4 + TB_REACH_UNITS / 2,
+		                                    reach->y + reach->dy * quarters / 4 + TB_REACH_UNITS / 2);
+		if (at != TB_NO_CELL)
+			site->cells[at].marks |= TB_SITE_COURSE;
+	}
 }
 
 /* Of the reaches that stay in a cell, streams may join the largest. */
@@ -30,8 +43,12 @@ static void note_exits(const struct tb_site *site)
 {
 	for (size_t i = site->old.count; i-- > 0;) {
 		const struct tb_reach *const reach = &site->old.list[i];
-		if (!tb_site_replaces(start_of(site, reach)) && !(reach->flags & TB_REACH_OXBOW))
+		if (reach->flags & TB_REACH_OXBOW)
+			continue;
+		if (!tb_site_replaces(start_of(site, reach)))
 			start_of(site, reach)->reach = (uint32_t)i;
+		else if (reach->flags & TB_REACH_WET)
+			mark_course(site, reach);
 	}
 }
 
@@ -39,7 +56,7 @@ static float lowest_exit_m(const struct tb_site *site)
 {
 	float lowest_m = INFINITY;
 	for (const struct tb_site_cell *cell = site->cells; cell < site->cells + site->cols * site->rows; cell++)
-		if (cell->out < TB_SITE_RADII && !(cell->marks & TB_SITE_CHANGED))
+		if (cell->out < site->radii && !(cell->marks & TB_SITE_CHANGED))
 			lowest_m = TB_MIN(lowest_m, TB_MAX(cell->height_m, cell->water_m));
 	return lowest_m;
 }
@@ -54,7 +71,9 @@ static enum tb_status lead_outflow(struct tb_site *site, struct tb_error *error)
 		    (deepest == 0 || site->cells[i].height_m < site->cells[deepest].height_m))
 			deepest = i;
 	if (deepest == 0)
-		return TB_REFUSE(error, "it lies within a wide river, which no edit moves");
+		return TB_REFUSE(error, "it lies within a wide river or a lake of another level, which no edit moves");
+	if (site->has_outflow)
+		return TB_OK;
 	const struct tb_reach *largest = site->old.list, *const end = site->old.list + site->old.count;
 	while (largest < end && (entry_of(site, largest) == TB_NO_CELL || largest->to.bed_m < level_m))
 		largest++;
@@ -151,9 +170,38 @@ static void cut_gorges(struct tb_site *site)
 			    summit_m = site->patch->summit.slope > 0 ? TB_MAX(1 - 3 * cell->out, 0) : 0;
 		const float cut_m = TB_MAX(cell->height_m - cell->cost, 0),
 			    raised_m = TB_MAX(cell->height_m - old_m, 0);
+		const float least_m =
+			cell->marks & TB_SITE_SHORE ? TB_MIN(cell->height_m, site->patch->level_m + BAR_M) : -INFINITY;
 		if (cell->marks & TB_SITE_CHANGED && !(cell->marks & (TB_SITE_STREAM | TB_SITE_OPEN)))
-			cell->height_m -= TB_MIN(cut_m, raised_m + cell->weight * cut_m) * (1 - summit_m) *
-			                  (0.85f + 0.25f * cell->fine);
+			cell->height_m = TB_MAX(
+				cell->height_m - TB_MIN(cut_m, raised_m + cell->own * cut_m) * (1 - summit_m) *
+							 (0.8f + 0.3f * cell->fine - 0.35f * fabsf(cell->winding)),
+				least_m);
+	}
+}
+
+/* What is left of a mountain beyond a river would look like the bank of a canal. */
+static void wear_outliers(struct tb_site *site)
+{
+	size_t count = 0;
+	for (uint32_t at = 0; at < site->cols * site->rows; at++)
+		if (site->cells[at].out < 0.1f)
+			site->cells[site->path[count++] = at].marks |= TB_SITE_MET;
+	for (size_t n = 0; n < count; n++) {
+		for (unsigned way = 0; way < TB_DIRECTIONS; way += 2) {
+			const uint32_t next = tb_site_neighbour(site, site->path[n], way);
+			if (site->cells[next].own > 0 &&
+			    !(site->cells[next].marks & (TB_SITE_MET | TB_SITE_WET | TB_SITE_WIDE)))
+				site->cells[site->path[count++] = next].marks |= TB_SITE_MET;
+		}
+	}
+	TB_EACH_CELL (site) {
+		const float old_m = TB_MAX(tb_site_old_m(site, cell), cell->water_m);
+		if (cell->own > 0 && !(cell->marks & (TB_SITE_MET | TB_SITE_STREAM)) && cell->height_m > old_m) {
+			cell->height_m = old_m + OUTLIER_HEIGHT * (cell->height_m - old_m);
+			cell->own *= OUTLIER_HEIGHT;
+		}
+		cell->marks &= (uint16_t)~TB_SITE_MET;
 	}
 }
 
@@ -163,12 +211,17 @@ enum tb_status tb_site_lead_streams(struct tb_site *site, struct tb_error *error
 	if (site->edit->kind == TB_EDIT_LAKE)
 		TB_TRY(lead_outflow(site, error));
 	bool own_is_due = site->edit->kind == TB_EDIT_RIVER;
+	bool wear_is_due = site->patch->summit.slope > 0;
 	const float own_m2 = own_is_due ? own_river(site, tb_site_nearest(site, site->points[0])).area_m2 : 0;
 	for (size_t i = 0; i <= site->old.count; i++) {
 		const struct tb_reach *const stream = i < site->old.count ? &site->old.list[i] : NULL;
 		if (own_is_due && (!stream || !(stream->flags & TB_REACH_WET) || stream->area_m2 < own_m2)) {
 			TB_TRY(lead_own_river(site, error));
 			own_is_due = false;
+		}
+		if (wear_is_due && (!stream || !(stream->flags & TB_REACH_WET))) {
+			wear_outliers(site);
+			wear_is_due = false;
 		}
 		const uint32_t entry = stream ? entry_of(site, stream) : TB_NO_CELL;
 		const size_t count = entry == TB_NO_CELL ? 0 : tb_stream_find_way(site, stream, entry);

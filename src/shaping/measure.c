@@ -61,7 +61,7 @@ static void extend_path(struct tb_site *site, struct tb_vector at, size_t *count
 		here.south += TB_CLAMP(goal.south - here.south, -1, 1);
 		const uint32_t cell = tb_site_nearest(site, here);
 		while (site->cells[cell].marks & TB_SITE_MET)
-			site->cells[site->path[--*count]].marks &= (uint8_t)~TB_SITE_MET;
+			site->cells[site->path[--*count]].marks &= (uint16_t)~TB_SITE_MET;
 		site->cells[site->path[(*count)++] = cell].marks |= TB_SITE_MET;
 		if (here.east == goal.east && here.south == goal.south)
 			return;
@@ -72,7 +72,7 @@ size_t tb_site_trace_line(struct tb_site *site)
 {
 	const size_t count = walk(site, extend_path);
 	for (size_t i = 0; i < count; i++)
-		site->cells[site->path[i]].marks &= (uint8_t)~TB_SITE_MET;
+		site->cells[site->path[i]].marks &= (uint16_t)~TB_SITE_MET;
 	return count;
 }
 
@@ -120,7 +120,7 @@ static void turn_inside(struct tb_site *site)
 	bool inside = false;
 	for (struct tb_site_cell *cell = site->cells; cell < site->cells + site->cols * site->rows; cell++) {
 		inside ^= (cell->marks & TB_SITE_MET) != 0;
-		cell->marks &= (uint8_t)~TB_SITE_MET;
+		cell->marks &= (uint16_t)~TB_SITE_MET;
 		cell->out = 1 + (inside ? -cell->out : cell->out);
 	}
 }

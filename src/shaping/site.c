@@ -12,6 +12,8 @@
 /* In radii. */
 static const struct tb_pattern broad_pattern = {TB_STAGE_EDITS, TB_NOISE_SIMPLEX, 1.9, 2, 0.45, 2.1};
 static const struct tb_pattern fine_pattern = {TB_STAGE_EDITS_FINE, TB_NOISE_SIMPLEX, 0.7, 2, 0.45, 2.2};
+static const struct tb_pattern winding_pattern = {TB_STAGE_EDITS_FINE, TB_NOISE_SIMPLEX, .wavelength = 0.3,
+                                                  .octaves = 1};
 
 enum tb_status tb_reaches_append(struct tb_reaches *reaches, size_t *room, const struct tb_reach *reach,
                                  struct tb_error *error)
@@ -63,7 +65,7 @@ static void flood_under(const struct tb_site *site, struct tb_box part, const st
 			const float bed_m =
 				is_basin ? 0 : reach->from.bed_m + t * (reach->to.bed_m - reach->from.bed_m);
 			cell->water_m = TB_MAX(cell->water_m, TB_MAX(bed_m, reach->pool_m));
-			cell->marks |= is_basin || bed_m <= reach->pool_m ? 0 : TB_SITE_WIDE;
+			cell->marks |= is_basin ? TB_SITE_BASIN : bed_m <= reach->pool_m ? 0 : TB_SITE_WIDE;
 		}
 	}
 }
@@ -89,9 +91,11 @@ static void copy_cells(const struct tb_site *site, const struct tb_land_part *pa
 	const struct tb_box box = part->region.box, all = site->patch->region.box;
 	const struct tb_window window = tb_region_window(site->world, part->region, &worker->scratch);
 	const struct tb_noise noises[] = {tb_world_noise(site->world, broad_pattern, site->patch->radius_m),
-	                                  tb_world_noise(site->world, fine_pattern, site->patch->radius_m)};
+	                                  tb_world_noise(site->world, fine_pattern, site->patch->radius_m),
+	                                  tb_world_noise(site->world, winding_pattern, site->patch->radius_m)};
 	const struct tb_field broad = tb_noise_compute(&noises[0], &window, worker),
-			      fine = tb_noise_compute(&noises[1], &window, worker);
+			      fine = tb_noise_compute(&noises[1], &window, worker),
+			      winding = tb_noise_compute(&noises[2], &window, worker);
 	for (size_t y = 0; y < box.rows; y++) {
 		const size_t first = ((size_t)(box.row - all.row) + y) * all.cols + (size_t)(box.col - all.col);
 		for (size_t i = 0; i < TB_PATCH_PLANES; i++)
@@ -101,7 +105,8 @@ static void copy_cells(const struct tb_site *site, const struct tb_land_part *pa
 		for (size_t x = 0; x < box.cols; x++)
 			site->cells[first + x] = (struct tb_site_cell){
 				site->patch->planes[TB_LAND_HEIGHT][first + x], .broad = tb_field_row(broad, y)[x],
-				.fine = tb_field_row(fine, y)[x], .reach = TB_NO_CELL};
+				.fine = tb_field_row(fine, y)[x], .winding = tb_field_row(winding, y)[x],
+				.reach = TB_NO_CELL};
 	}
 }
 

@@ -8,31 +8,34 @@
 
 #define TB_NO_CELL UINT32_MAX
 
-/* An edit changes cells up to so many radii from a point or a line. */
-#define TB_SITE_RADII 1.42f
-/* Noise moves a line by up to so many more, so that it is nowhere straight. */
+/* Noise moves a line by up to so many radii, so that it is nowhere straight. */
 #define TB_WIGGLE_RADII 0.26f
 
 /* What is known of a cell, as bits. */
 enum {
-	TB_SITE_CHANGED = 1, /* the edit has a say in it; no such cell lies at the site's edge */
-	TB_SITE_OPEN = 2,    /* it lies under the sea, a lake or a wide river, at the level `water_m` */
-	TB_SITE_WIDE = 4,    /* under a wide river, which no edit moves */
-	TB_SITE_LAKE = 8,    /* under the edit's own lake */
-	TB_SITE_STREAM = 16, /* a new reach starts in it */
-	TB_SITE_WET = 32,    /* and holds water */
-	TB_SITE_MET = 64,    /* for searches */
+	TB_SITE_CHANGED = 1,  /* the edit has a say in it; no such cell lies at the site's edge */
+	TB_SITE_OPEN = 2,     /* it lies under the sea, a lake or a wide river, at the level `water_m` */
+	TB_SITE_WIDE = 4,     /* under a wide river, which no edit moves */
+	TB_SITE_LAKE = 8,     /* under the edit's own lake */
+	TB_SITE_STREAM = 16,  /* a new reach starts in it */
+	TB_SITE_WET = 32,     /* and holds water */
+	TB_SITE_MET = 64,     /* for searches */
+	TB_SITE_BASIN = 128,  /* within the basin of an old lake */
+	TB_SITE_SHORE = 256,  /* so near the edit's lake that it would flood a lower stream */
+	TB_SITE_COURSE = 512, /* an old river ran here */
 };
 
 struct tb_site_cell {
 	float height_m, water_m;
-	float out;         /* from the edit, in radii; 1 on an outline */
-	float broad, fine; /* noise, about a radius long and a third of that */
-	float weight;
+	float out;                  /* from the edit, in radii; 1 on an outline */
+	float edge;                 /* as that, but 1 on the natural edge of a plain or a lake */
+	float broad, fine, winding; /* noise: about a radius long, a third of that, and a third again */
+	float weight;               /* as the patch's */
+	float own; /* 1 where the ground is of the edit's kind, and 0 where it has at most been moved */
 	float cost, cells;
 	uint32_t from;  /* the last on the way here; in a flood, the receiver */
 	uint32_t reach; /* one that starts here: of the site's new ones for a stream, and else of its old ones */
-	uint8_t marks;
+	uint16_t marks;
 };
 
 struct tb_site {
@@ -41,6 +44,8 @@ struct tb_site {
 	struct tb_patch *patch; /* which has the old planes, until the last step */
 	size_t cols, rows;
 	float cell_m;
+	float radii;      /* no cell is changed whose `out` is as much */
+	bool has_outflow; /* its lake needs none of its own, as it joins old water */
 	uint32_t hash;
 	struct tb_catchment country; /* its runoff and ice, in the middle */
 	/* All owned. */
@@ -58,6 +63,14 @@ enum tb_status tb_site_read(struct tb_site *site, const struct tb_point *points,
                             struct tb_worker *worker, struct tb_error *error);
 
 void tb_site_release(struct tb_site *site);
+
+#define TB_EACH_CELL(site) \
+	for (struct tb_site_cell *cell = (site)->cells; cell < (site)->cells + (site)->cols * (site)->rows; cell++)
+
+static inline float tb_site_old_m(const struct tb_site *site, const struct tb_site_cell *cell)
+{
+	return site->patch->planes[TB_LAND_HEIGHT][cell - site->cells];
+}
 
 static inline uint32_t tb_site_neighbour(const struct tb_site *site, uint32_t cell, unsigned way)
 {

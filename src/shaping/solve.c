@@ -10,20 +10,25 @@
 
 /*
  * A change spreads by up to 29 cells of each level, and so by 58 of its patch's; by 66 where levels follow an import.
- * With this many cells to a radius, that stays within four radii.
+ * With this many cells to a radius, an edit may change those within so many radii, and yet stay within four.
  */
-#define RADIUS_CELLS 30
+#define SPREAD_CELLS 58
+#define FOLLOWING_SPREAD_CELLS 66
+#define RADIUS_CELLS 36
+#define SITE_RADII 2.05f
+/* A stream may leave those by a few. */
+#define STRAY_CELLS 4
 #define REACH_RADII 4
 #define COARSEST_LEVEL 2
 #define LEAST_RADIUS_M 25
-#define MOST_SITE_CELLS (2048 * 2048)
+#define MOST_SITE_CELLS (2400 * 2400)
 /* A later edit buries an earlier one that is less than half its size, and lies wholly within so many radii of it. */
 #define BURIED_RADII 0.6
 
 /* A river goes on from its last point to other water, which is sought so many cells around, on a site of this radius.
  */
 #define SOUGHT_RADIUS_M 900
-#define SOUGHT_RADII 4.4
+#define SOUGHT_RADII 4.4f
 #define MOST_SOUGHT_POINTS 4096
 
 struct order {
@@ -46,6 +51,13 @@ static int compare_orders(const void *first, const void *second)
 static struct tb_rect bounds_of(const struct tb_point *points, size_t count)
 {
 	return tb_edit_bounds(&(struct tb_edit){.points = (struct tb_point *)points, .point_count = count});
+}
+
+/* How far the finer levels spread a change to one. */
+static double spread_m(const struct tb_world *world, int level)
+{
+	const int cells = world->terrain->land->follows ? FOLLOWING_SPREAD_CELLS : SPREAD_CELLS;
+	return cells * tb_level_cell_m(world, level);
 }
 
 /* Gives a patch the cells within so many radii of some points. */
@@ -71,7 +83,10 @@ static enum tb_status place(const struct tb_world *world, struct tb_patch *patch
 	                         grid.corner.y_um + tb_divide_floor((tb_int128)row * grid.span_um, grid.divisions),
 	                         tb_divide_ceil((tb_int128)cols * grid.span_um, grid.divisions),
 	                         tb_divide_ceil((tb_int128)rows * grid.span_um, grid.divisions)};
-	patch->reach = tb_rect_grown(bounds, tb_micrometres(REACH_RADII * patch->radius_m));
+	patch->reach = tb_rect_grown(
+		bounds, tb_micrometres(TB_MIN(radii * patch->radius_m + STRAY_CELLS * tb_level_cell_m(world, level) +
+	                                              spread_m(world, level),
+	                                      REACH_RADII * patch->radius_m)));
 	return TB_OK;
 }
 
@@ -101,8 +116,8 @@ static enum tb_status solve_site(struct tb_site *site, const struct tb_point *po
                                  struct tb_worker *worker, struct tb_error *error)
 {
 	static tb_site_fn *const steps[] = {tb_site_measure, tb_site_shape, tb_site_lead_streams, tb_site_drain};
-	const double wiggle = site->edit->form == TB_EDIT_LINE ? TB_WIGGLE_RADII : 0;
-	const double radii = site->edit->form == TB_EDIT_OUTLINE ? TB_SITE_RADII - 1 : TB_SITE_RADII + wiggle;
+	site->radii = SITE_RADII - (site->edit->form == TB_EDIT_LINE ? TB_WIGGLE_RADII : 0);
+	const double radii = site->edit->form == TB_EDIT_OUTLINE ? SITE_RADII - 1 : SITE_RADII;
 	TB_TRY(place(site->world, site->patch, bounds_of(points, count), radii, error));
 	TB_TRY(tb_site_read(site, points, count, worker, error));
 	for (size_t i = 0; i < TB_COUNT(steps); i++)
@@ -155,7 +170,7 @@ static enum tb_status solve_river(struct tb_site *site, struct tb_worker *worker
 	struct tb_patch sought = {
 		.radius_m = TB_MAX(site->patch->radius_m,
 	                           (float)TB_MIN(SOUGHT_RADIUS_M, tb_metres(tb_world_width_um(site->world)) / 24))};
-	struct tb_site coarse = {site->world, site->edit, &sought, .hash = site->hash};
+	struct tb_site coarse = {site->world, site->edit, &sought, .radii = SOUGHT_RADII, .hash = site->hash};
 	enum tb_status status = seek_water(&coarse, points, &count, worker, error);
 	tb_site_release(&coarse);
 	free(sought.planes[0]);

@@ -9,11 +9,23 @@
 
 #include "base/exact_math.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-/* A step costs 1, and this much more for each cell's width that the ground stands above the site's lowest. */
-#define CLIMB_COST 3.0f
-#define NOISE_COST 0.95f
+/*
+ * A step costs 1, and this much more for each cell's width that the ground stands above the site's lowest, and that
+ * much for each that the stream must cut into it.
+ */
+#define CLIMB_COST 0.25f
+#define CUT_COST 5.0f
+/* Through a crest, that is up to so many times more. */
+#define CREST_COST 10.0f
+/* It is cheapest along an old river, and next along the winding lines where a noise is 0. */
+#define COURSE_COST 0.15f
+#define LEAST_WINDING_COST 0.3f
+#define WINDING_COST 3.5f
+/* A lake's outflow leaves its shore at once. */
+#define SHORE_COST 8.0f
 #define CROSSING_COST 3000.0f
 /* A stream falls at least this fraction of its mean slope, or that slope. */
 #define LEAST_FALL 0.3f
@@ -61,23 +73,31 @@ static bool may_end_in(const struct tb_site *site, const struct tb_reach *stream
 	return other_m < level_m || (other_m == level_m && ahead > 0);
 }
 
+/* During a search, a cell's `cells` holds the level of the stream on its way there. */
 static float step_cost(const struct tb_site *site, uint32_t from, unsigned way, float lowest_m)
 {
 	const struct tb_site_cell *const cell = &site->cells[tb_site_neighbour(site, from, way)];
-	const uint8_t corners =
+	const uint16_t corners =
 		way % 2 ? site->cells[tb_site_neighbour(site, from, way - 1)].marks &
 				  site->cells[tb_site_neighbour(site, from, (way + 1) % TB_DIRECTIONS)].marks
 			: 0;
-	const float climb = CLIMB_COST * TB_MAX(TB_MAX(cell->height_m, cell->water_m) - lowest_m, 0) / site->cell_m;
-	return (1 + climb) * (1 + NOISE_COST * cell->fine) * (way % 2 ? TB_DIAGONAL : 1) +
-	       (corners & TB_SITE_STREAM ? CROSSING_COST : 0);
+	const float ground_m = TB_MAX(cell->height_m, cell->water_m), level_m = site->cells[from].cells;
+	const float climb = CLIMB_COST * TB_MAX(ground_m - lowest_m, 0) / site->cell_m,
+		    cut = CUT_COST * TB_MAX(ground_m - level_m, 0) / site->cell_m;
+	const float crest = site->patch->summit.slope > 0 ? CREST_COST * TB_MAX(1 - 2 * cell->out, 0) : 0;
+	const bool ashore = cell->marks & TB_SITE_SHORE && level_m <= site->patch->level_m;
+	const float going = ashore                         ? SHORE_COST
+	                    : cell->marks & TB_SITE_COURSE ? COURSE_COST
+	                                                   : LEAST_WINDING_COST + WINDING_COST * fabsf(cell->winding);
+	return ((1 + climb) * going + cut * (0.6f + TB_MIN(going, 2) + crest)) * (way % 2 ? TB_DIAGONAL : 1) +
+	       (corners & TB_SITE_STREAM || (ashore && level_m < site->patch->level_m) ? CROSSING_COST : 0);
 }
 
 /* A stream may leave the changed cells for a few more, to find the water that it joins. */
 static bool is_passable(const struct tb_site *site, uint32_t at)
 {
 	return tb_site_is_inner(site, at) &&
-	       site->cells[at].out < TB_SITE_RADII + 2.5f * site->cell_m / site->patch->radius_m;
+	       site->cells[at].out < site->radii + 2.5f * site->cell_m / site->patch->radius_m;
 }
 
 /* Returns the cell in which the cheapest way ends, or TB_NO_CELL. `met` lists the cells that it has marked. */
@@ -87,6 +107,7 @@ static uint32_t search(struct tb_site *site, const struct tb_reach *stream, uint
 	const float lowest_m = stream->to.bed_m - site->patch->radius_m * 0.1f;
 	site->cells[start].from = TB_NO_CELL;
 	site->cells[start].cost = 0;
+	site->cells[start].cells = TB_MAX(stream->to.bed_m, stream->pool_m);
 	site->cells[met[(*count)++] = start].marks |= TB_SITE_MET;
 	for (tb_heap_push(&site->heap, 0, start); site->heap.count > 0;) {
 		const uint32_t at = tb_heap_pop(&site->heap);
@@ -103,6 +124,7 @@ static uint32_t search(struct tb_site *site, const struct tb_reach *stream, uint
 			if (cell->marks & TB_SITE_MET)
 				continue;
 			cell->from = at;
+			cell->cells = TB_MIN(here->cells, TB_MAX(cell->height_m, cell->water_m));
 			cell->cost =
 				here->cost + (in_own_lake ? 0 : step_cost(site, at, way, lowest_m)) +
 				((reach_in(site, here) || here->marks & TB_SITE_WIDE) && at != start ? CROSSING_COST
@@ -120,7 +142,7 @@ size_t tb_stream_find_way(struct tb_site *site, const struct tb_reach *stream, u
 	const uint32_t end = search(site, stream, start, site->path, &met);
 	site->heap.count = 0;
 	while (met > 0)
-		site->cells[site->path[--met]].marks &= (uint8_t)~TB_SITE_MET;
+		site->cells[site->path[--met]].marks &= (uint16_t)~TB_SITE_MET;
 	for (uint32_t at = end; at != TB_NO_CELL; at = site->cells[at].from)
 		count++;
 	size_t rest = count;
@@ -145,7 +167,8 @@ static struct tb_vector node_at(const struct tb_site *site, float most_swing, co
 	const struct tb_vector first = tb_site_middle(site, path[TB_MAX(i, 2) - 2]),
 			       last = tb_site_middle(site, path[TB_MIN(i + 2, count - 1)]);
 	const struct tb_vector way = tb_heading(last.east - first.east, last.south - first.south);
-	const float swing = most_swing * (float)TB_MIN(TB_MIN(i, count - 1 - i), 3) / 3 *
+	const float swing = (site->cells[path[i]].marks & TB_SITE_COURSE ? 0 : most_swing) *
+	                    (float)TB_MIN(TB_MIN(i, count - 1 - i), 3) / 3 *
 	                    (float)tb_sin(6 * site->cells[path[i]].fine + 0.75 * (double)(i % 42));
 	node = (struct tb_vector){node.east + swing * way.south, node.south - swing * way.east};
 	for (size_t n = 0; n < TB_COUNT(weights); n++) {

@@ -27,6 +27,8 @@
 /* The basins of one level, which may overlap to make one lake. */
 struct layer {
 	struct tb_field inside, tag, level, radius;
+	struct tb_field deepest,
+		deepest_level; /* of all levels so far: the greatest `inside`, and that basin's water */
 	float detail_m;
 	bool drawn;
 };
@@ -83,8 +85,13 @@ static void merge(const struct layer *layer, bool builds_rims, const struct tb_l
 			const tb_vf open = vf_max(inside - OPEN_WATER * radius, zero);
 			sill -= 40 * open * open / radius;
 			const tb_vf pan = vf_select(within & ~wet, level, none);
-			vf_put(lakes->sill, x, y,
-			       vf_max(vf_at(lakes->sill, x, y), vf_max(vf_select(near, sill, none), pan)));
+			/* Basins of two levels that hold the same water are one lake, with no sill between them. */
+			const tb_vi joined = (inside > none) & (level == vf_at(layer->deepest_level, x, y)),
+				    deeper = inside > vf_at(layer->deepest, x, y);
+			const tb_vf was = vf_at(lakes->sill, x, y), own = vf_max(vf_select(near, sill, none), pan);
+			vf_put(lakes->sill, x, y, vf_select(joined, vf_select(deeper, own, was), vf_max(was, own)));
+			vf_put(layer->deepest_level, x, y, vf_select(deeper, level, vf_at(layer->deepest_level, x, y)));
+			vf_put(layer->deepest, x, y, vf_max(inside, vf_at(layer->deepest, x, y)));
 			vf_put(lakes->level, x, y,
 			       vf_max(vf_at(lakes->level, x, y), vf_select(within & wet, level, none)));
 			vf_put(lakes->pan, x, y, vf_max(vf_at(lakes->pan, x, y), pan));
@@ -97,7 +104,7 @@ enum tb_status TB_KERNEL(tb_lakes_draw)(const struct tb_sheet *sheet, float deta
 {
 	struct tb_scratch *const scratch = &worker->scratch;
 	const size_t cols = sheet->window->cols, rows = sheet->window->rows, start = scratch->used;
-	struct tb_field fields[7];
+	struct tb_field fields[9];
 	size_t kept = 0;
 	for (size_t i = 0; i < TB_COUNT(fields); i++) {
 		fields[i] = tb_field_alloc(scratch, cols, rows);
@@ -105,7 +112,8 @@ enum tb_status TB_KERNEL(tb_lakes_draw)(const struct tb_sheet *sheet, float deta
 	}
 	*lakes = (struct tb_lakes){0};
 	for (int level = 0; level <= sheet->level; level++) {
-		struct layer layer = {fields[3], fields[4], fields[5], fields[6], detail_m, false};
+		struct layer layer = {fields[3], fields[4], fields[5], fields[6],
+		                      fields[7], fields[8], detail_m,  false};
 		TB_TRY(tb_sheet_draw(sheet, level, TB_LAND_WIDE, draw_basins, &layer, worker, error));
 		if (!layer.drawn)
 			continue;
@@ -113,6 +121,8 @@ enum tb_status TB_KERNEL(tb_lakes_draw)(const struct tb_sheet *sheet, float deta
 			*lakes = (struct tb_lakes){fields[0], fields[1], fields[2]};
 			for (size_t i = 0; i < 3; i++)
 				field_set(fields[i], TB_FAR_AWAY_M);
+			field_set(layer.deepest, TB_FAR_AWAY_M);
+			field_set(layer.deepest_level, TB_FAR_AWAY_M);
 		}
 		merge(&layer, sheet->region != NULL, lakes);
 	}

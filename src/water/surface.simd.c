@@ -48,19 +48,37 @@
 struct channels {
 	struct tb_field score, tag; /* whose lowest bit tells whether it is wet */
 	struct tb_field inside, half_width, level;
+	struct tb_field river;       /* bits: a hash of its number */
+	struct tb_field lip;         /* the level of an oxbow beside the sample*/
 	struct tb_field inner;       /* 1 on the inner side of a sharp bend, and -1 on the outer */
 	struct tb_field east, south; /* the current, if wanted */
 	float detail_m, least_m2, margin_m;
 	float speed; /* of the reach in hand */
-	bool drawn;
+	bool drawn, has_water;
 };
+
+static uint32_t river_tag(const struct tb_reach *reach)
+{
+	return (uint32_t)tb_mix64(reach->river);
+}
+
+TB_INLINE tb_vf level_at(const struct tb_reach *reach, struct touch at)
+{
+	return vf_max(along(reach->from.bed_m, reach->to.bed_m, at), vf_all(TB_MAX(reach->pool_m, TB_LOWEST_RIVER_M)));
+}
+
+TB_INLINE tb_vf inside_at(const struct channels *c, const struct tb_reach *reach, struct touch at)
+{
+	const float least_m = reach->flags & TB_REACH_WET ? LEAST_HALF_WIDTH_SAMPLES * c->detail_m : 0;
+	return vf_max(along(reach->from.half_width_m, reach->to.half_width_m, at), vf_all(least_m)) - at.distance_m;
+}
 
 TB_INLINE void touch_channel(const void *context, const struct tb_reach *reach, struct touch at)
 {
 	const struct channels *const c = context;
 	const bool wet = reach->flags & TB_REACH_WET;
 	const tb_vf half_m = along(reach->from.half_width_m, reach->to.half_width_m, at);
-	const tb_vf inside = vf_max(half_m, vf_all(wet ? LEAST_HALF_WIDTH_SAMPLES * c->detail_m : 0)) - at.distance_m;
+	const tb_vf inside = inside_at(c, reach, at);
 	/* Within both, the larger river wins, up to its very bank. Water always beats a dry channel, and a river an
 	 * oxbow. */
 	const float weight = !wet ? 1e-6f : reach->flags & TB_REACH_OXBOW ? 1e-2f : reach->area_m2;
@@ -70,10 +88,9 @@ TB_INLINE void touch_channel(const void *context, const struct tb_reach *reach, 
 		return;
 	const tb_vf bend = along(reach->from.bend, reach->to.bend, at);
 	put_where(won, c->inside, at, inside);
+	put_where(won, c->river, at, (tb_vf)vu_all(river_tag(reach)));
 	put_where(won, c->half_width, at, half_m);
-	put_where(won, c->level, at,
-	          vf_max(along(reach->from.bed_m, reach->to.bed_m, at),
-	                 vf_all(TB_MAX(reach->pool_m, TB_LOWEST_RIVER_M))));
+	put_where(won, c->level, at, level_at(reach, at));
 	put_where(won, c->inner, at, vf_select(at.left > 0, bend, -bend));
 	if (c->east.values) {
 		put_where(won, c->east, at, c->speed * along(reach->from.heading.east, reach->to.heading.east, at));
@@ -104,12 +121,55 @@ static void draw_channels(void *context, const struct tb_view *view, struct tb_r
 		const float radius_m = (1 + BANK_WIDTHS) * half_m + c->margin_m;
 		if (!shows || reach->flags & TB_REACH_BASIN || !may_touch(view, reach, radius_m))
 			continue;
-		if (!c->drawn)
+		if (!c->drawn) {
 			field_set(c->score, TB_FAR_AWAY_M);
+			field_set(c->lip, TB_FAR_AWAY_M);
+		}
 		c->drawn = true;
+		c->has_water |= reach->flags & TB_REACH_WET;
 		c->speed = speed_of(reach, view->cell_m);
 		stroke(view, reach, radius_m, touch_channel, c);
 	}
+}
+
+/* A stream that runs within a larger and higher river keeps its own level there, or it would have to climb. */
+TB_INLINE void touch_overlap(const void *context, const struct tb_reach *reach, struct touch at)
+{
+	const struct channels *const c = context;
+	const tb_vi lost = at.near & ((tb_vu)vf_at(c->river, at.x, at.y) != river_tag(reach));
+	if (vi_any(lost))
+		put_where(lost & (inside_at(c, reach, at) > 0), c->level, at,
+		          vf_min(vf_at(c->level, at.x, at.y), level_at(reach, at)));
+}
+
+/* An oxbow keeps its bank where that is nearer to a lower river. */
+TB_INLINE void touch_oxbow_bank(const void *context, const struct tb_reach *reach, struct touch at)
+{
+	const struct channels *const c = context;
+	put_where(at.near, c->lip, at, vf_max(vf_at(c->lip, at.x, at.y), level_at(reach, at) + FREEBOARD_M));
+}
+
+static void draw_overlaps(void *context, const struct tb_view *view, struct tb_reaches reaches)
+{
+	const struct channels *const c = context;
+	for (const struct tb_reach *reach = reaches.list; reach < reaches.list + reaches.count; reach++) {
+		const float half_m = TB_MAX(tb_reach_half_width_m(reach), LEAST_HALF_WIDTH_SAMPLES * c->detail_m);
+		if ((reach->flags & (TB_REACH_WET | TB_REACH_BASIN)) != TB_REACH_WET || reach->area_m2 < c->least_m2 ||
+		    !may_touch(view, reach, half_m + c->margin_m))
+			continue;
+		if (reach->flags & TB_REACH_OXBOW)
+			stroke(view, reach, half_m + BANK_SAMPLES * c->detail_m, touch_oxbow_bank, c);
+		else
+			stroke(view, reach, half_m, touch_overlap, c);
+	}
+}
+
+static enum tb_status draw_all(const struct tb_sheet *sheet, tb_sheet_fn *draw, struct channels *c,
+                               struct tb_worker *worker, struct tb_error *error)
+{
+	for (int level = 0; level <= sheet->level; level++)
+		TB_TRY(tb_sheet_draw(sheet, level, TB_LAND_WIDE, draw, c, worker, error));
+	return tb_sheet_draw(sheet, sheet->level, TB_LAND_NARROW, draw, c, worker, error);
 }
 
 /* A vector of samples, as the water leaves them. */
@@ -147,7 +207,8 @@ TB_INLINE struct wash fit_channel(const struct channels *c, tb_vf height, tb_vf 
 	/* A river builds no banks under a lake or the sea. */
 	const tb_vi drowned = (level <= lake_m) | ((height <= 0) & (level <= TB_LOWEST_RIVER_M));
 	const tb_vf bank = vf_lerp(vf_select(drowned, cut, vf_max(cut, lip)), height, vf_smoothstep(beyond, 0.3f, 1));
-	const tb_vf fitted = vf_select(inside > 0, vf_select(drowned, vf_min(bed, height), bed), bank);
+	const tb_vf fitted = vf_select(inside > 0, vf_select(drowned, vf_min(bed, height), bed),
+	                               vf_select(drowned, bank, vf_max(bank, vf_at(c->lip, x, y))));
 
 	const tb_vf unburied = vf_ramp(sand, 0.12f, 0); /* dunes cross a dry wash */
 	const tb_vf afloat = vf_select(inside > 0, vf_min(inside, section * half_m), inside);
@@ -182,16 +243,16 @@ enum tb_status TB_KERNEL(tb_surface_draw)(const struct tb_world *world, const st
 	struct channels c = {.detail_m = detail_m,
 	                     .least_m2 = tb_least_river_m2(detail_m),
 	                     .margin_m = TB_MAX(BANK_SAMPLES * detail_m, LEAST_BANK_M)};
-	struct tb_field *const planes[] = {&c.score, &c.tag,   &c.inside, &c.half_width,
-	                                   &c.level, &c.inner, &c.east,   &c.south};
+	struct tb_field *const planes[] = {&c.score, &c.tag, &c.inside, &c.half_width, &c.level,
+	                                   &c.river, &c.lip, &c.inner,  &c.east,       &c.south};
 	for (size_t i = 0; i < TB_COUNT(planes) - (query->wanted & TB_CURRENT_FIELDS ? 0 : 2); i++)
 		*planes[i] = tb_field_alloc(&worker->scratch, window->cols, window->rows);
 	const struct tb_sheet sheet = {world, window, level, NULL, {0}, NULL};
 	struct tb_lakes lakes;
 	TB_TRY(TB_KERNEL(tb_lakes_draw)(&sheet, detail_m, &lakes, worker, error));
-	for (int coarser = 0; coarser <= level; coarser++)
-		TB_TRY(tb_sheet_draw(&sheet, coarser, TB_LAND_WIDE, draw_channels, &c, worker, error));
-	TB_TRY(tb_sheet_draw(&sheet, level, TB_LAND_NARROW, draw_channels, &c, worker, error));
+	TB_TRY(draw_all(&sheet, draw_channels, &c, worker, error));
+	if (c.has_water)
+		TB_TRY(draw_all(&sheet, draw_overlaps, &c, worker, error));
 	if (!c.drawn && !lakes.level.values)
 		return TB_OK;
 
