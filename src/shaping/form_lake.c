@@ -156,13 +156,19 @@ static enum tb_status add_basins(struct tb_site *site, struct tb_error *error)
 
 static void dig(struct tb_site *site, float level_m, float depth_m)
 {
+	/* Outside the water, a true distance keeps the bar broad all around. */
+	const float per_cell = site->cell_m / site->patch->radius_m, bar = 1 + SHORE_CELLS * per_cell;
 	float innermost = 0.9f;
-	TB_EACH_CELL (site)
+	TB_EACH_CELL (site) {
 		innermost = TB_MIN(innermost, cell->edge);
+		cell->cost = cell->edge < 1 ? 1 : INFINITY;
+	}
+	tb_site_spread_costs(site, per_cell);
 	TB_EACH_CELL (site) {
 		if (cell->out >= site->radii)
 			continue;
-		const float edge = cell->edge, in = TB_MIN((1 - edge) / (0.8f * (1 - innermost)), 1);
+		const float edge = cell->edge < 1 ? cell->edge : cell->cost,
+			    in = TB_MIN((1 - edge) / (0.8f * (1 - innermost)), 1);
 		/* Low ground gets a broad bar, like a moraine. High ground keeps its slopes, but for the last of them.
 		 */
 		const float shore_m =
@@ -174,8 +180,9 @@ static void dig(struct tb_site *site, float level_m, float depth_m)
 			tb_site_blend(site, cell, TB_MIN(bed_m, cell->height_m), edge < 1);
 		} else {
 			tb_site_blend(site, cell, bed_m,
-			              cell->height_m > shore_m ? tb_site_ease(edge, 1.25f, 0.98f)
-			                                       : tb_site_ease(edge, 1.6f, 1.1f));
+			              cell->height_m > shore_m
+			                      ? tb_site_ease(cell->edge, 1.25f, 0.98f)
+			                      : tb_site_ease(edge, bar + 0.35f + 0.2f * cell->fine, bar));
 		}
 		cell->own = tb_site_ease(edge, 1.2f, 1);
 		cell->marks |= edge < 1 && cell->height_m < level_m && !(cell->marks & TB_SITE_WIDE) ? TB_SITE_LAKE : 0;

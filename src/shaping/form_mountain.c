@@ -12,9 +12,6 @@
 #define VALLEY_RECESS 0.62f
 #define SPUR_BEND 0.55f
 #define SPUR_RADII 0.8f
-/* Its waste lies around it, out to so many radii, on a cone of this fraction of its height. */
-#define APRON_RADII 1.7f
-#define APRON_HEIGHT 0.3f
 /* Old ground within so many radii is brought below the summit. */
 #define COMMANDED_RADII 0.8f
 /* No flank is heaped up by more than so many times what the crest lacks. */
@@ -76,10 +73,7 @@ static void heap_up(const struct tb_site *site, struct tb_site_cell *cell, struc
 	const float out = cell->out * (SPUR_REACH + VALLEY_RECESS * recess_at(site, cell) + 0.2f * cell->fine +
 	                               0.35f * away * cell->broad) +
 	                  0.3f * tb_site_ease(cell->out, 0.6f, 1.4f);
-	const float up = TB_MAX(1 - out, 0), apron = TB_MAX(1 - cell->out * (1 + 0.4f * cell->broad) / APRON_RADII, 0);
-	tb_site_move(site, cell,
-	             APRON_HEIGHT * TB_MAX(heap_m, 0) * apron * apron * (1 - up) *
-	                     tb_site_ease(cell->height_m - cell->water_m, 0, 0.02f * site->patch->radius_m));
+	const float up = TB_MAX(1 - out, 0);
 	cell->weight = cell->own = tb_site_ease(out, 1.1f, 0.6f);
 	if (cell->own > 0) {
 		cell->height_m += heap_m * up * (0.3f + up * (1.1f - 0.4f * up));

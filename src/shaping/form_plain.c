@@ -11,7 +11,7 @@
 
 /* Around a point, the edge runs up to so many radii out along ground that lies at the level, and shuns the rest. */
 #define FURTHEST_EDGE 1.45f
-#define LIE_GAIN 0.4f
+#define LIE_GAIN 0.32f
 
 /* A plain keeps this fraction of the old relief, up to that of its radius. It rolls by the last. */
 #define KEPT_RELIEF 0.25f
@@ -38,7 +38,8 @@ static void keep_area(struct tb_site *site)
 		last = site->cells[tb_heap_pop(&site->heap)].edge;
 	site->heap.count = 0;
 	TB_EACH_CELL (site)
-		cell->edge = TB_MAX(cell->edge / last, cell->out + 1 - FURTHEST_EDGE);
+		cell->edge = TB_MAX(cell->edge / last, cell->out + 1 - FURTHEST_EDGE + 0.3f * fabsf(cell->fine) +
+		                                               0.1f * fabsf(cell->winding));
 }
 
 void tb_site_draw_edge(struct tb_site *site, float level_m)

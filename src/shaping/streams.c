@@ -227,6 +227,18 @@ static struct tb_reach continued(const struct tb_site *site, const struct tb_rea
 	return reach;
 }
 
+/* Under a lake, a reach lies on the bottom. At the surface, the finer levels would build it a causeway. */
+static struct tb_reach drowned(struct tb_reach reach, const struct tb_site_cell *from, const struct tb_site_cell *to)
+{
+	if (from->marks & to->marks & TB_SITE_OPEN && !(from->marks & TB_SITE_WIDE) &&
+	    from->water_m >= reach.from.bed_m) {
+		reach.from.bed_m = TB_MIN(reach.from.bed_m, from->height_m);
+		reach.to.bed_m = TB_MIN(reach.to.bed_m, to->height_m);
+		reach.pool_m = from->water_m;
+	}
+	return reach;
+}
+
 enum tb_status tb_stream_lay(struct tb_site *site, struct tb_reach stream, const uint32_t *path, size_t count,
                              struct tb_error *error)
 {
@@ -269,7 +281,8 @@ enum tb_status tb_stream_lay(struct tb_site *site, struct tb_reach stream, const
 			cell->reach = (uint32_t)site->patch->narrow.count;
 			cell->height_m = stream.from.bed_m;
 		}
-		TB_TRY(tb_reaches_append(&site->patch->narrow, &site->new_room, &stream, error));
+		const struct tb_reach laid = drowned(stream, cell, &site->cells[path[i]]);
+		TB_TRY(tb_reaches_append(&site->patch->narrow, &site->new_room, &laid, error));
 	}
 	return is_wet(&stream) && trunk.river != stream.river && !leaves(site, stream.river)
 	               ? note_mouth(site, stream.river, &stream, error)

@@ -53,7 +53,7 @@ struct channels {
 	struct tb_field inner;       /* 1 on the inner side of a sharp bend, and -1 on the outer */
 	struct tb_field east, south; /* the current, if wanted */
 	float detail_m, least_m2, margin_m;
-	float speed; /* of the reach in hand */
+	float speed, fall_m; /* of the reach in hand; it falls that far in its width */
 	bool drawn, has_water;
 };
 
@@ -132,14 +132,17 @@ static void draw_channels(void *context, const struct tb_view *view, struct tb_r
 	}
 }
 
-/* A stream that runs within a larger and higher river keeps its own level there, or it would have to climb. */
+/*
+ * A stream that runs within a larger and higher river keeps its own level there, or it would have to climb. So it does
+ * within a stretch of its own river that is too high to be the one next to it.
+ */
 TB_INLINE void touch_overlap(const void *context, const struct tb_reach *reach, struct touch at)
 {
 	const struct channels *const c = context;
-	const tb_vi lost = at.near & ((tb_vu)vf_at(c->river, at.x, at.y) != river_tag(reach));
-	if (vi_any(lost))
-		put_where(lost & (inside_at(c, reach, at) > 0), c->level, at,
-		          vf_min(vf_at(c->level, at.x, at.y), level_at(reach, at)));
+	const tb_vf level = level_at(reach, at), over_m = vf_at(c->level, at.x, at.y) - level;
+	const tb_vi is_other = ((tb_vu)vf_at(c->river, at.x, at.y) != river_tag(reach)) |
+	                       ((at.t > 0) & (at.t < 1) & (over_m > c->fall_m));
+	put_where(at.near & is_other & (over_m > 0) & (inside_at(c, reach, at) > 0), c->level, at, level);
 }
 
 /* An oxbow keeps its bank where that is nearer to a lower river. */
@@ -151,12 +154,13 @@ TB_INLINE void touch_oxbow_bank(const void *context, const struct tb_reach *reac
 
 static void draw_overlaps(void *context, const struct tb_view *view, struct tb_reaches reaches)
 {
-	const struct channels *const c = context;
+	struct channels *const c = context;
 	for (const struct tb_reach *reach = reaches.list; reach < reaches.list + reaches.count; reach++) {
 		const float half_m = TB_MAX(tb_reach_half_width_m(reach), LEAST_HALF_WIDTH_SAMPLES * c->detail_m);
 		if ((reach->flags & (TB_REACH_WET | TB_REACH_BASIN)) != TB_REACH_WET || reach->area_m2 < c->least_m2 ||
 		    !may_touch(view, reach, half_m + c->margin_m))
 			continue;
+		c->fall_m = 2 * half_m * tb_reach_slope(reach, view->cell_m);
 		if (reach->flags & TB_REACH_OXBOW)
 			stroke(view, reach, half_m + BANK_SAMPLES * c->detail_m, touch_oxbow_bank, c);
 		else
