@@ -11,6 +11,8 @@
 #include <stdlib.h>
 
 #define LEAST_SWEPT 16
+/* A slope is rounded by up to this where it meets the ground. */
+#define ROUNDED_M 1.0
 #define SWEEP_ROW_SHIFT 29 /* about 537 m */
 
 /* Edits that lie further apart than this are guessed not to see each other. */
@@ -47,21 +49,65 @@ static size_t last_pad_awaited(const struct tb_edit_list *edits, const struct tb
 	return road;
 }
 
-/* Sets which edit each item is. `rects` are those of each edit's points and level ground. */
-static void order_items(struct tb_earthworks *works, const struct tb_edit_list *edits, const struct tb_rect *rects,
+/* Whether a pad, or its slopes, would change the bed at a road's stake. */
+static bool buries(const struct tb_world *world, const struct tb_earthwork *pad, const struct tb_earthwork *road,
+                   size_t stake)
+{
+	const int64_t period_um = world->earthworks->period_um;
+	struct tb_point point = tb_stake_point(road, stake);
+	if (!tb_rects_touch(pad->footprint, tb_rect_grown(tb_rect_at(point), tb_micrometres(road->half_width_m)),
+	                    period_um))
+		return false;
+	point.x_um -= period_um ? period_um * tb_divide_nearest(point.x_um - pad->origin.x_um, period_um) : 0;
+	const double step_m = fabs(road->stakes[stake].height_m - pad->stakes->height_m);
+	for (const struct tb_stake *edge = pad->stakes; edge + 1 < pad->stakes + pad->stake_count; edge++) {
+		const double gap_m = tb_xy_offset(tb_xy_of(point, pad->origin), edge->at, edge[1].at) -
+		                     pad->half_width_m - road->half_width_m - 2 * TB_VERGE_M;
+		if (gap_m < tb_stake_extent_m(edge) && step_m + ROUNDED_M > gap_m * fmin(edge->cut, edge->fill))
+			return true;
+	}
+	return tb_pad_holds(&world->recipe.edits.items[pad->edit], point, period_um);
+}
+
+/* A road also waits for a pad that turns out to lie across it. Returns whether any now waits longer. */
+static bool await_crossing_pads(const struct tb_world *world, size_t *awaited)
+{
+	const struct tb_earthworks *const works = world->earthworks;
+	bool any = false;
+	for (size_t i = 0; i < works->count; i++) {
+		const struct tb_earthwork *const road = &works->items[i];
+		for (size_t j = i;
+		     !road->is_pad && (j = tb_earthworks_next(works, j + 1, road->footprint)) < works->count;) {
+			const struct tb_earthwork *const pad = &works->items[j];
+			for (size_t stake = 0;
+			     pad->is_pad && awaited[road->edit] != pad->edit && stake < road->stake_count; stake++) {
+				if (buries(world, pad, road, stake)) {
+					awaited[road->edit] = pad->edit;
+					any = true;
+				}
+			}
+		}
+	}
+	return any;
+}
+
+/* Sets which edit each item is, and forgets what has been solved. */
+static void order_items(struct tb_earthworks *works, const struct tb_edit_list *edits, const size_t *awaited,
                         struct turn *turns)
 {
 	size_t count = 0;
 	for (size_t i = 0; i < edits->count; i++) {
 		const bool is_road = edits->items[i].kind == TB_EDIT_ROAD;
 		if (!tb_edit_is_shaping(&edits->items[i]))
-			turns[count++] = (struct turn){
-				(int64_t)(is_road ? last_pad_awaited(edits, rects, i, works->period_um) : i), is_road,
-				i};
+			turns[count++] = (struct turn){(int64_t)awaited[i], is_road, i};
 	}
 	qsort(turns, count, sizeof *turns, compare_turns);
-	for (size_t i = 0; i < count; i++)
+	for (size_t i = 0; i < count; i++) {
+		free(works->items[i].stakes);
 		works->items[i] = (struct tb_earthwork){.edit = turns[i].number, .awaited = (size_t)turns[i].major};
+	}
+	memset(works->in_band[0], 0,
+	       TB_EARTHWORK_BANDS * (size_t)(works->in_band[1] - works->in_band[0]) * sizeof **works->in_band);
 }
 
 /* Row by row, but none before an earlier one that is near it. */
@@ -103,19 +149,16 @@ static enum tb_status solve_item(const struct tb_world *world, struct history *h
 	return TB_OK;
 }
 
-static enum tb_status solve_all(void *context, size_t task, struct tb_worker *worker, struct tb_error *error)
+/* `rects` are those of each edit's points and level ground. */
+static enum tb_status solve_in_order(const struct tb_world *world, const struct tb_rect *rects, const size_t *awaited,
+                                     struct tb_worker *worker, struct tb_error *error)
 {
-	(void)task;
-	const struct tb_world *const world = context;
 	const struct tb_edit_list *const edits = &world->recipe.edits;
 	struct tb_earthworks *const works = world->earthworks;
 	struct turn *const turns = TB_SCRATCH_ARRAY(&worker->scratch, struct turn, works->capacity);
 	struct history *const histories = TB_SCRATCH_ARRAY(&worker->scratch, struct history, works->capacity);
-	struct tb_rect *const rects = TB_SCRATCH_ARRAY(&worker->scratch, struct tb_rect, edits->count);
 	memset(histories, 0, works->capacity * sizeof *histories);
-	for (size_t i = 0; i < edits->count; i++)
-		rects[i] = tb_pad_rect(&edits->items[i]);
-	order_items(works, edits, rects, turns);
+	order_items(works, edits, awaited, turns);
 	order_sweep(works, rects, turns);
 
 	size_t clock = 0;
@@ -132,6 +175,31 @@ static enum tb_status solve_all(void *context, size_t task, struct tb_worker *wo
 		TB_TRY(status);
 	}
 	works->count = works->capacity;
+	return TB_OK;
+}
+
+static enum tb_status solve_all(void *context, size_t task, struct tb_worker *worker, struct tb_error *error)
+{
+	(void)task;
+	const struct tb_world *const world = context;
+	const struct tb_edit_list *const edits = &world->recipe.edits;
+	struct tb_earthworks *const works = world->earthworks;
+	struct tb_rect *const rects = TB_SCRATCH_ARRAY(&worker->scratch, struct tb_rect, edits->count);
+	size_t *const awaited = TB_SCRATCH_ARRAY(&worker->scratch, size_t, edits->count);
+	for (size_t i = 0; i < edits->count; i++)
+		rects[i] = tb_pad_rect(&edits->items[i]);
+	for (size_t i = 0; i < edits->count; i++)
+		awaited[i] =
+			edits->items[i].kind == TB_EDIT_ROAD ? last_pad_awaited(edits, rects, i, works->period_um) : i;
+	const size_t mark = worker->scratch.used;
+	do {
+		tb_scratch_rewind(&worker->scratch, mark);
+		TB_TRY(solve_in_order(world, rects, awaited, worker, error));
+	} while (await_crossing_pads(world, awaited));
+	/* Whether a road has to wait depends on the routes that it has given up, which may have led anywhere. */
+	for (struct tb_earthwork *work = works->items; work < works->items + works->count; work++)
+		if (!work->is_pad && work->awaited != last_pad_awaited(edits, rects, work->edit, works->period_um))
+			work->surveyed = work->bound;
 	return TB_OK;
 }
 

@@ -106,7 +106,7 @@ enum tb_status tb_world_run_stages(const struct tb_world *world, const struct tb
 	const unsigned staged =
 		TB_WANT(RIVER) | (query->wanted & (TB_WANT(FLOW) | TB_CURRENT_FIELDS | TB_LANDFORM_FIELDS));
 	bool owned = false;
-	for (size_t i = 0; world->patches && i < world->patches->live_count; i++) {
+	for (size_t i = 0; world->patches && !world->hides_fine_patches && i < world->patches->live_count; i++) {
 		const struct tb_patch *const patch = &world->patches->items[i];
 		if (patch->region.level <= tb_shore_level(world, query->detail_m) ||
 		    patch->radius_m < LEAST_RADIUS_DETAILS * query->detail_m)

@@ -2,7 +2,6 @@
 #include "plan/plan.h"
 
 #include "base/integer.h"
-#include "terrain/sky.h"
 #include "vector/source.h"
 
 #include <math.h>
@@ -36,14 +35,6 @@ struct tb_tile_span tb_plan_shard_tiles(const struct tb_plan *plan)
 	return (struct tb_tile_span){first, tb_groups(tiles * (uint64_t)shard.number, (size_t)shard.count) - first};
 }
 
-static bool paints_sky(const struct tb_plan *plan)
-{
-	for (size_t i = 0; i < plan->target_count; i++)
-		if (plan->targets[i].layer->wanted & TB_WANT(SKY))
-			return true;
-	return false;
-}
-
 /* By at most how many times the step and the detail of a mesh's coarsest texture pass those of the samples. */
 static double coarsening(const struct tb_plan *plan)
 {
@@ -52,7 +43,7 @@ static double coarsening(const struct tb_plan *plan)
 	return TB_MAX(M_SQRT2 / tb_mesh_texture(&plan->mesh, plan->layout.levels[0].tile, plan->mesh.lods).per_step, 1);
 }
 
-struct tb_rect tb_plan_edit_reach(const struct tb_plan *plan, size_t depth, struct tb_rect footprint, bool shaping)
+struct tb_rect tb_plan_edit_reach(const struct tb_plan *plan, size_t depth, struct tb_rect footprint)
 {
 	size_t halo = 0;
 	for (const struct tb_layer *layer = tb_layers; layer->name; layer++)
@@ -63,9 +54,8 @@ struct tb_rect tb_plan_edit_reach(const struct tb_plan *plan, size_t depth, stru
 	/* A point or a vertex looks at the corners of its cell of the lattice, and at their neighbours. */
 	const double lattice_m =
 		tb_layout_vector_products(&plan->layout) ? 2.5 * TB_MAX(detail_m, TB_FINEST_LATTICE_M) : 0;
-	const double sky_m = shaping && paints_sky(plan) ? tb_sky_reach_m(detail_m) : 0;
-	return tb_rect_grown(footprint, tb_micrometres(TB_MIN(TB_MAX(margin_m, lattice_m) + sky_m,
-	                                                      tb_metres(TB_MAX_COORDINATE_UM))));
+	return tb_rect_grown(footprint,
+	                     tb_micrometres(TB_MIN(TB_MAX(margin_m, lattice_m), tb_metres(TB_MAX_COORDINATE_UM))));
 }
 
 void tb_plan_set_range(struct tb_plan *plan, struct tb_range range)

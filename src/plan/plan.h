@@ -96,7 +96,7 @@ struct tb_tile_span {
 struct tb_tile_span tb_plan_shard_tiles(const struct tb_plan *plan);
 
 /* An edit's footprint, grown by as far as the samples of a level look around them, whatever their layer. */
-struct tb_rect tb_plan_edit_reach(const struct tb_plan *plan, size_t depth, struct tb_rect footprint, bool shaping);
+struct tb_rect tb_plan_edit_reach(const struct tb_plan *plan, size_t depth, struct tb_rect footprint);
 
 /* Pins the range of heights. */
 void tb_plan_set_range(struct tb_plan *plan, struct tb_range range);

@@ -4,6 +4,7 @@
 #include "landform/land.h"
 #include "shaping/shaping.h"
 #include "shaping/streams.h"
+#include "shaping/upstream.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -239,6 +240,8 @@ static enum tb_status solve_all(struct tb_world *world, const struct order *orde
 		world->patches->live_count = world->patches->count;
 		TB_TRY(tb_world_forget(world, error));
 	}
+	for (size_t i = 0; i < count; i++)
+		TB_TRY(tb_patch_trace_rivers(world, &world->patches->items[i], worker, error));
 	return TB_OK;
 }
 

@@ -11,18 +11,13 @@ static enum tb_status fill_sky(const struct tb_world *world, struct tb_region re
 	const struct tb_query query = {
 		tb_region_window(world, tb_region_grown(region, TB_OCCLUSION_HALO), &worker->scratch), cell_m,
 		TB_WANT(SURFACE)};
-	const struct tb_world natural = tb_world_natural(world);
+	struct tb_world natural = tb_world_natural(world);
+	natural.hides_fine_patches = true;
 	struct tb_ground ground;
 	TB_TRY(tb_world_fill(&natural, &query, &ground, worker, error));
 	const struct tb_field heights = tb_field_inner(ground.fields[TB_GROUND_SURFACE], TB_OCCLUSION_HALO);
 	planes[0] = TB_KERNEL_FOR(worker->isa, tb_openness_compute)(heights, (float)cell_m, &worker->scratch);
 	return TB_OK;
-}
-
-/* A level's cells are less than twice what was asked for, and its spline reads two more of them. */
-double tb_sky_reach_m(double detail_m)
-{
-	return (TB_OCCLUSION_HALO + 2) * 2 * TB_FAR_SKY_DETAILS * TB_MAX(detail_m, TB_FINEST_SKY_DETAIL_M);
 }
 
 const struct tb_pyramid tb_pyramid_sky = {.plane_count = 1, .fill = fill_sky};

@@ -9,9 +9,6 @@
 #define TB_FAR_SKY_DETAILS 64
 #define TB_FINEST_SKY_DETAIL_M 0.5 /* so that no level has cells under 4 m */
 
-/* A sample's sky does not depend on ground that is further off than this. */
-double tb_sky_reach_m(double detail_m);
-
 /* Once the height is set, this sets TB_GROUND_SKY. */
 TB_KERNEL_DECLARE(tb_ground_fn, tb_sky_fill);
 

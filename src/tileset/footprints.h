@@ -10,16 +10,16 @@ json_t *tb_footprints_record(json_t *head, const struct tb_world *world);
 /* Whether a head has a sound footprint for each of its edits. */
 bool tb_footprints_are_sound(const json_t *head);
 
-/* A hash of the shaping edits alone. */
-uint64_t tb_footprints_of_shaping(const json_t *head);
-
 /* Their term of the seal; 0 if there are none. */
 uint32_t tb_footprints_seal(const json_t *head);
 
 /*
- * For each tile of a plan, a hash of the footprints in a head that touch it; 0 if none does. Tiles with the same hash
- * have the same edits. The caller frees the array, which is NULL when memory runs out.
+ * For the tiles of a plan, hashes of the footprints in a head that touch them. The caller frees the array, which is
+ * NULL when memory runs out.
  */
 uint64_t *tb_footprints_by_tile(const json_t *head, const struct tb_plan *plan);
+
+/* From that array; 0 if no edit touches the file. Files with the same hash have the same edits. */
+uint64_t tb_footprints_of_file(const uint64_t *hashes, const struct tb_layout *layout, size_t file);
 
 #endif

@@ -54,9 +54,9 @@ static bool note_entries(const struct taking *taking, struct tb_manifest *old, t
 		seal += tb_manifest_seal_file(&record);
 		if (!tb_layout_find_namesake(layout, &old->layout, old_file, &file))
 			continue;
-		const size_t tile = file / layout->product_count;
 		if (tb_products_has(trusted, file % layout->product_count) &&
-		    old_edits[tile] == taking->inventory->edits[tile]) {
+		    tb_footprints_of_file(old_edits, layout, file) ==
+		            tb_footprints_of_file(inventory->edits, layout, file)) {
 			inventory->states[file] = TB_FILE_CURRENT;
 			inventory->records[file] = record;
 		} else if (inventory->states[file] != TB_FILE_CURRENT) {

@@ -15,7 +15,7 @@ enum tb_file_state {
 struct tb_inventory {
 	uint8_t *states;           /* owned; an enum tb_file_state for each file, of which only the shard's are known */
 	struct tb_record *records; /* owned; those of current files are known */
-	uint64_t *edits;           /* owned; for each tile, the hash of the edits that touch it */
+	uint64_t *edits;           /* owned; from tb_footprints_by_tile */
 	enum tb_file_state sidecars[TB_MAX_SIDECARS];
 	bool manifest_fits; /* the manifest has the plan's head... */
 	bool manifest_true; /* ...and lists every file as it is */

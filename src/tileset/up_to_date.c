@@ -41,12 +41,6 @@ static bool sections_agree(const json_t *a, const json_t *b, const char *section
 	return follows(first, second, covered) && follows(second, first, covered);
 }
 
-/* A river looks at its mouth, which a shaping edit may change. */
-static bool feels_far_edits(const struct tb_layer *layer)
-{
-	return layer->features == TB_FEATURES_RIVERS;
-}
-
 tb_products tb_up_to_date_products(const struct tb_plan *plan, const json_t *head, const struct tb_manifest *other)
 {
 	json_t *const ours = json_object_get(head, "options");
@@ -57,12 +51,10 @@ tb_products tb_up_to_date_products(const struct tb_plan *plan, const json_t *hea
 	                  sections_agree(head, other->head, "options", COVERED_OPTIONS);
 
 	const bool same_range = agree(ours, theirs, "range");
-	const bool same_shape = tb_footprints_of_shaping(head) == tb_footprints_of_shaping(other->head);
 	tb_products products = 0;
 	for (size_t i = 0; same && i < plan->layout.product_count; i++) {
 		const struct tb_product *const product = &plan->layout.products[i];
 		if ((same_range || product != tb_plan_coded_product(plan)) &&
-		    (same_shape || !feels_far_edits(product->layer)) &&
 		    agree(json_object_get(head, "layers"), json_object_get(other->head, "layers"),
 		          product->layer->name))
 			products |= (tb_products)1 << i;

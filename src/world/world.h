@@ -77,7 +77,9 @@ struct tb_world {
 	struct tb_watershed *watershed; /* of the new land; owned, and one allocation */
 	struct tb_tract *tract;         /* of a map or an eroded import; the same */
 	struct tb_patches *patches;     /* of its shaping edits, or NULL; owned */
-	float highest_edit_m;           /* the ground may pass the terrain's range, up to this */
+	bool hides_fine_patches; /* it shows only those that its detail resolves, which keeps a wide view in their reach
+	                          */
+	float highest_edit_m;    /* the ground may pass the terrain's range, up to this */
 	struct tb_workload workload;
 	struct tb_size large_block;
 	struct tb_cache *cache; /* owned */
