@@ -21,9 +21,11 @@
 /* In mountains, a longer leg may outlast the search. */
 #define LONGEST_SURE_LEG_M 10000
 
-/* Each is tried if those before it fail. */
-static const struct tb_effort efforts[] = {
-	{1.3, 0.93, 1000, 30000}, {2.1, 0.93, 1000, 600000}, {2.6, 0.85, 300, 600000}, {3, 0.75, 100, 300000}};
+/* Each is tried if those before it fail. The last ones serve to find a grade that would do. */
+#define QUICK_EFFORTS 2
+static const struct tb_effort efforts[] = {{1.3, 0.93, 1000, 30000, false}, {2.1, 0.93, 1000, 600000, false},
+                                           {2.1, 0.93, 1000, 600000, true}, {2.6, 0.85, 300, 600000, false},
+                                           {3, 0.75, 100, 300000, true},    {3, 0.75, 100, 300000, false}};
 
 struct road {
 	struct tb_earthwork *work;
@@ -129,10 +131,34 @@ static enum tb_status follow_points(struct road *road, struct tb_error *error)
 	return TB_OK;
 }
 
+static void reverse(struct tb_line line)
+{
+	for (size_t i = 0; i < line.count / 2; i++) {
+		const struct tb_xy first = line.points[i];
+		line.points[i] = line.points[line.count - 1 - i];
+		line.points[line.count - 1 - i] = first;
+	}
+}
+
+static enum tb_status find_route(struct road *road, struct tb_line *route, struct tb_route_request request, size_t *leg,
+                                 struct tb_error *error)
+{
+	if (!request.effort.backward)
+		return tb_route_find(route, request, road->survey, leg, error);
+	reverse(request.through);
+	const enum tb_status status = tb_route_find(route, request, road->survey, leg, error);
+	reverse(request.through);
+	if (status == TB_OK)
+		reverse(*route);
+	else
+		*leg = request.through.count - 2 - *leg;
+	return status;
+}
+
 static enum tb_status try_route(struct road *road, struct tb_route_request request, size_t *leg, struct tb_error *error)
 {
 	struct tb_line route;
-	enum tb_status status = tb_route_find(&route, request, road->survey, leg, error);
+	enum tb_status status = find_route(road, &route, request, leg, error);
 	if (status == TB_OK) {
 		tb_route_smooth(route, road->through, request.rules.radius_m);
 		status = tb_alignment_set(road->work, &route, request.rules, error);
@@ -183,7 +209,7 @@ static enum tb_status find_grade(struct road *road, double *grade, struct tb_err
 		const double trial = round == 0 ? 1 : ceil(1000 * sqrt(failing * *grade)) / 1000;
 		if (round > 0 && (trial >= *grade || *grade < 1.15 * failing))
 			break;
-		TB_TRY(try_grade(road, trial, TB_COUNT(efforts) - 1, error));
+		TB_TRY(try_grade(road, trial, TB_COUNT(efforts) - QUICK_EFFORTS, error));
 		*(road->verdict.obstacle ? &failing : grade) = trial;
 	}
 	return TB_OK;

@@ -29,6 +29,7 @@ struct tb_effort {
 	double grade_used;  /* the rest is slack for the profile */
 	uint32_t quota;     /* of visits, at first; see frontier.h */
 	size_t most_visits; /* in each leg */
+	bool backward;      /* it starts from the last point, which is the easier way if that lies on a cliff */
 };
 
 struct tb_route_request {
