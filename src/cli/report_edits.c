@@ -66,14 +66,6 @@ static json_t *describe_edit(const struct tb_edit *edit, struct tb_edit_reach re
 	return object;
 }
 
-static bool has_rivers(const struct tb_plan *plan)
-{
-	for (size_t i = 0; i < plan->layout.product_count; i++)
-		if (plan->layout.products[i].layer->features == TB_FEATURES_RIVERS)
-			return true;
-	return false;
-}
-
 enum tb_status tb_report_edits(const struct tb_plan *plan, const struct tb_world *world, struct tb_result *result,
                                struct tb_error *error)
 {
@@ -84,8 +76,7 @@ enum tb_status tb_report_edits(const struct tb_plan *plan, const struct tb_world
 	for (size_t i = 0; i < plan->edits.count; i++) {
 		struct tb_edit_reach reach = reaches[i];
 		reach.own = whole_metres(tb_plan_edit_reach(plan, coarsest, reach.own));
-		reach.all =
-			whole_metres(tb_plan_edit_reach(plan, coarsest, has_rivers(plan) ? reach.rivers : reach.all));
+		reach.all = whole_metres(tb_plan_edit_reach(plan, coarsest, reach.all));
 		if (result->object)
 			tb_result_add(result, "edits", describe_edit(&plan->edits.items[i], reach));
 		else

@@ -102,14 +102,12 @@ static void add_patches(const struct tb_world *world, struct tb_edit_reach *reac
 	for (size_t i = patches ? patches->count : 0; i-- > 0;) {
 		const struct tb_patch *const patch = &patches->items[i];
 		struct tb_edit_reach *const reach = &reaches[patch->edit];
-		*reach = (struct tb_edit_reach){patch->reach, patch->reach, patch->rivers, .level_m = patch->level_m};
+		*reach = (struct tb_edit_reach){patch->reach, patch->rivers, .level_m = patch->level_m};
 		for (const struct tb_patch *later = patch + 1; later < patches->items + patches->count; later++)
 			if (tb_rects_touch(later->surveyed,
 			                   later->region.level == patch->region.level ? patch->rect : patch->reach,
-			                   period_um)) {
+			                   period_um))
 				absorb(&reach->all, reaches[later->edit].all, period_um);
-				absorb(&reach->rivers, reaches[later->edit].rivers, period_um);
-			}
 	}
 }
 
@@ -129,14 +127,11 @@ struct tb_edit_reach *tb_edits_reach(const struct tb_world *world)
 		reaches[works->items[i].edit].work = &works->items[i];
 	for (size_t i = 0; i < edits->count; i++) {
 		struct tb_edit_reach *const reach = &reaches[i];
-		reach->own = reach->all = reach->rivers =
-			reach->work ? reach->work->footprint : tb_shaping_reach(&edits->items[i]);
+		reach->own = reach->all = reach->work ? reach->work->footprint : tb_shaping_reach(&edits->items[i]);
 	}
 	add_patches(world, reaches);
-	for (size_t i = 0; i < edits->count; i++) {
+	for (size_t i = 0; i < edits->count; i++)
 		add_dependents(&reaches[i], works, changes);
-		reaches[i].rivers = tb_rect_union(reaches[i].rivers, reaches[i].all);
-	}
 	free(changes);
 	return reaches;
 }

@@ -19,9 +19,8 @@ struct tb_edit_footprint {
 struct tb_edit_footprint *tb_edits_footprints(const struct tb_world *world);
 
 struct tb_edit_reach {
-	struct tb_rect own;    /* its footprint */
-	struct tb_rect all;    /* with all the ground that it may change by changing an edit that is solved after it */
-	struct tb_rect rivers; /* holds that, and the rivers whose properties it may change */
+	struct tb_rect own; /* its footprint */
+	struct tb_rect all; /* with all the ground that it may change by changing an edit that is solved after it */
 	const struct tb_earthwork *work; /* NULL for a shaping edit */
 	double level_m;                  /* of a lake or a plain, and else 0 */
 };

@@ -24,7 +24,7 @@
 /* Each is tried if those before it fail. The last ones serve to find a grade that would do. */
 #define QUICK_EFFORTS 2
 static const struct tb_effort efforts[] = {{1.3, 0.93, 1000, 30000, false}, {2.1, 0.93, 1000, 600000, false},
-                                           {2.1, 0.93, 1000, 600000, true}, {2.6, 0.85, 300, 600000, false},
+                                           {2.1, 0.93, 300, 1000000, true}, {2.6, 0.85, 300, 600000, false},
                                            {3, 0.75, 100, 300000, true},    {3, 0.75, 100, 300000, false}};
 
 struct road {

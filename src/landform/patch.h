@@ -39,7 +39,7 @@ struct tb_patch {
 	struct tb_rect rect;     /* of that region */
 	struct tb_rect surveyed; /* the ground that it was solved on */
 	struct tb_rect reach;    /* outside which no level changes */
-	struct tb_rect rivers;   /* holds that, and every river whose mouth may change */
+	struct tb_rect rivers;   /* holds that; see vector/upstream.h */
 	float radius_m;
 	uint64_t key; /* a hash of the rest */
 	/* Owned, row by row. The weight is 1 where the edit alone decides the ground, and 0 where it has no say. */

@@ -3,6 +3,7 @@
 
 #include "base/integer.h"
 #include "vector/source.h"
+#include "vector/upstream.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -74,6 +75,14 @@ const struct tb_product *tb_plan_coded_product(const struct tb_plan *plan)
 	return heights && tb_product_is_coded(heights) ? heights : NULL;
 }
 
+static bool has_rivers(const struct tb_plan *plan)
+{
+	for (size_t i = 0; i < plan->layout.product_count; i++)
+		if (plan->layout.products[i].layer->features == TB_FEATURES_RIVERS)
+			return true;
+	return false;
+}
+
 enum tb_status tb_plan_start_world(const struct tb_plan *plan, struct tb_world *world, struct tb_thread_pool *pool,
                                    struct tb_error *error)
 {
@@ -83,5 +92,6 @@ enum tb_status tb_plan_start_world(const struct tb_plan *plan, struct tb_world *
 	                                     .detail_m = plan->detail_m,
 	                                     .sweep_m = (double)finest->tile.cols * tb_grid_step_m(&finest->grid),
 	                                     .east_um = rect.x_um + rect.width_um};
-	return tb_world_start(world, plan->setup, workload, pool, error);
+	TB_TRY(tb_world_start(world, plan->setup, workload, pool, error));
+	return has_rivers(plan) ? tb_patches_trace_rivers(world, pool, error) : TB_OK;
 }

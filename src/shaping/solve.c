@@ -4,7 +4,6 @@
 #include "landform/land.h"
 #include "shaping/shaping.h"
 #include "shaping/streams.h"
-#include "shaping/upstream.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -84,7 +83,7 @@ static enum tb_status place(const struct tb_world *world, struct tb_patch *patch
 	                         grid.corner.y_um + tb_divide_floor((tb_int128)row * grid.span_um, grid.divisions),
 	                         tb_divide_ceil((tb_int128)cols * grid.span_um, grid.divisions),
 	                         tb_divide_ceil((tb_int128)rows * grid.span_um, grid.divisions)};
-	patch->reach = tb_rect_grown(
+	patch->reach = patch->rivers = tb_rect_grown(
 		bounds, tb_micrometres(TB_MIN(radii * patch->radius_m + STRAY_CELLS * tb_level_cell_m(world, level) +
 	                                              spread_m(world, level),
 	                                      REACH_RADII * patch->radius_m)));
@@ -240,8 +239,6 @@ static enum tb_status solve_all(struct tb_world *world, const struct order *orde
 		world->patches->live_count = world->patches->count;
 		TB_TRY(tb_world_forget(world, error));
 	}
-	for (size_t i = 0; i < count; i++)
-		TB_TRY(tb_patch_trace_rivers(world, &world->patches->items[i], worker, error));
 	return TB_OK;
 }
 

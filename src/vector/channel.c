@@ -88,6 +88,17 @@ enum tb_status tb_channels_add_narrow(const struct tb_world *world, int level, s
 	return gather(world, level, TB_LAND_NARROW, rect, channels, worker, error);
 }
 
+static int compare_rivers(const void *first, const void *second)
+{
+	const struct tb_channel *const a = first, *const b = second;
+	return TB_ORDER(a->river, b->river);
+}
+
+void tb_channels_sort(struct tb_list *channels)
+{
+	tb_list_sort(channels, sizeof(struct tb_channel), compare_rivers);
+}
+
 enum tb_status tb_vertex_float(struct tb_feature_vertex *vertex, const struct tb_feature_query *query,
                                struct tb_worker *worker, struct tb_error *error)
 {

@@ -38,6 +38,9 @@ typedef enum tb_status tb_channels_fn(const struct tb_world *world, int level, s
                                       struct tb_list *channels, struct tb_worker *worker, struct tb_error *error);
 tb_channels_fn tb_channels_add_wide, tb_channels_add_narrow;
 
+/* By their rivers. */
+void tb_channels_sort(struct tb_list *channels);
+
 /* A stream that enters a wide river ends in its water, and no more than so many of its widths from its line. */
 #define TB_JUNCTION_WIDTHS 1.25
 

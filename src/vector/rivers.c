@@ -60,19 +60,13 @@ static enum tb_status add_junction(const struct search *search, const struct tb_
 	return add_segment(search, mouth, mouth->end, mouth->junction, error);
 }
 
-static int compare_rivers(const void *first, const void *second)
-{
-	const struct tb_channel *const a = first, *const b = second;
-	return TB_ORDER(a->river, b->river);
-}
-
 static enum tb_status add_rivers(struct search *search, struct tb_error *error)
 {
 	const struct tb_world *const world = search->query->world;
 	TB_TRY(tb_channels_add_wide(world, search->level, search->block, &search->channels, search->worker, error));
 	const struct tb_rect near = tb_rect_grown(search->block, junction_reach_um(search));
 	TB_TRY(tb_channels_add_narrow(world, search->level, near, &search->channels, search->worker, error));
-	tb_list_sort(&search->channels, sizeof(struct tb_channel), compare_rivers);
+	tb_channels_sort(&search->channels);
 
 	const struct tb_channel *const channels = search->channels.items, *known = NULL;
 	struct tb_mouth mouth;

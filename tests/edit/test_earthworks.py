@@ -149,3 +149,13 @@ def test_every_layer_of_cover_follows():
     red, green, _ = image(f"{command} --layer color")[road].T
     assert (red > green).all() and red.min() > 150
     assert np.percentile(image(f"{command} --layer normal")[road][:, 2], 1) > 245
+
+
+@pytest.mark.parametrize("route", ["exact", "auto"])
+@pytest.mark.parametrize("aside, height", [(0, ""), (0, "height=135"), (45, "height=150")])
+def test_a_road_meets_a_later_pad_that_lies_across_it(route, aside, height):
+    gentle, road = 100 + 0.07 * X, f"road 100,400 700,400 route={route}"
+    command = imported(gentle, road, f"pad 400,{400 + aside} radius=35 {height}")
+    heights, (line,) = floats(command, SIDE), lines(command)
+    assert np.ptp(heights[np.hypot(X - 400, Y - 400 - aside) <= 35]) == 0
+    assert grades(heights, line).max() < 0.105 and np.abs(along(heights, line) - line[:, 2]).max() < 0.05

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
-from baker import SMALL_MATRIX, THOROUGH, assert_refused, assert_same, floats, run, square
+from baker import SMALL_MATRIX, THOROUGH, assert_refused, assert_same, floats, image, run, square
 from landform import filled, slopes_degrees
 from waters import assert_rivers_fall, bake_waters
 
@@ -51,11 +51,15 @@ def test_a_ridge_stands_high_all_along(seed):
     assert crest.max() == pytest.approx(250, abs=0.03 * (foot + 250)) and np.median(crest) > 150
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_a_plain_is_gentle_ground_on_a_hillside(seed):
+def on_a_hillside(seed):
     natural = slopes_degrees(floats(f"{world(seed)} {square(2048, 2048, 129, 64)}", 129), 64)
     row, col = np.unravel_index(np.abs(ndimage.uniform_filter(natural, 7) - 14).argmin(), natural.shape)
-    x, y = 2048 + 64 * (col - 64), 2048 + 64 * (row - 64)
+    return 2048 + 64 * (col - 64), 2048 + 64 * (row - 64)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_plain_is_gentle_ground_on_a_hillside(seed):
+    x, y = on_a_hillside(seed)
     slopes = slopes_degrees(floats(f"{world(seed, f'plain {x},{y} radius=300')} {square(x, y, 71, 4)}", 71), 4)
     assert (slopes < 10).mean() > 0.8 and np.median(slopes) > 0.3
 
@@ -114,6 +118,42 @@ def test_an_edit_changes_no_height_beyond_four_radii(detail):
     assert_same(edited, natural)
 
 
+def test_the_wide_sky_of_ao_carries_no_edit_beyond_four_radii():
+    view = "--center 2048,2048 --size 513 --step 4 --layer ao"
+    changed = image(f"{world(2)} {view}") != image(f"{world(2, 'peak 2048,2048 radius=180 height=400')} {view}")
+    assert 0 < changed.sum() == changed[76:437, 76:437].sum()
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_peak_on_a_higher_mountain_is_its_top_and_leaves_no_hollow(seed):
+    natural = floats(f"{world(seed)} {square(2048, 2048, 257, 64)}", 257)
+    summits = np.argwhere((natural == ndimage.maximum_filter(natural, 25)) & (natural > 400))
+    y, x = 2048 + 64 * (summits[np.abs(summits - 128).max(axis=1).argmin()] - 128)
+    height = round(ground_at(seed, x, y) - 100)
+    heights = floats(f"{world(seed, f'peak {x + 80},{y} radius=400 height={height}')} {square(x + 80, y, 201, 8)}", 201)
+    near = np.where(np.hypot(*np.mgrid[:201, :201] - 100) < 50, heights, 0)
+    assert near.max() == pytest.approx(height, rel=0.03) and near[95:106, 95:106].max() == near.max()
+    assert ((filled(heights) - heights) > 3).mean() < 0.002
+
+
+@pytest.mark.parametrize("kind", ["plain", "lake"])
+def test_the_slopes_around_a_plain_or_a_lake_are_no_rim(kind):
+    """Their ring would be far steeper than the hillside was."""
+    x, y = on_a_hillside(2)
+    ring = np.abs(np.hypot(*np.mgrid[:201, :201] - 100) - 60) < 25
+    natural, edited = (slopes_degrees(floats(f"{world(2, *edits)} {square(x, y, 201, 6)}", 201), 6)[ring]
+                       for edits in ([], [f"{kind} {x},{y} radius=300"]))
+    assert np.percentile(edited, 95) < np.percentile(natural, 95) + 8
+
+
+def test_a_lake_over_another_is_one_with_it():
+    command = world(2, "lake 2048,2048 radius=600", "lake 2600,2048 radius=200")
+    first, second = (edit.split("level ")[1].split()[0] for edit in run(f"{command} --size 9 --dry-run").stdout.decode()
+                     .splitlines() if ": level " in edit)
+    assert first == second
+    assert (floats(f"{command} --layer water-depth {square(2600, 2048, 65, 2)}", 65) > 0).all()
+
+
 def test_a_peak_at_sea_is_an_island_and_may_pass_the_summit_of_a_map():
     world(3, "peak 200,200 radius=400 height=600")
     heights = floats("tiles --map island --seed 3 --recipe edits.ini --center 200,200 --size 129 --step 8", 129)
@@ -138,7 +178,7 @@ def test_the_lakes_layer_and_the_rivers_layer_follow():
 
 @pytest.mark.parametrize("edit, cause", [
     ("peak 0,0 radius=10 height=50", "the least is 25 m"), ("ridge 0,0 9000,9000 radius=50 height=900", "split it"),
-    ("plain 2048,2048 radius=200 height=-50", "water cannot leave"),
+    ("plain 2048,2048 radius=200 height=-50", "water cannot leave"), ("peak 2048,2048 radius=99 height=1", "hollow"),
     ("lake 2048,2048 radius=200 level=2", "cannot leave"), ("lake 2048,2048 radius=200 depth=2000", "above the sea")])
 def test_what_the_land_cannot_take_is_refused(edit, cause):
     assert_refused(f"{world(2, edit)} --size 9 -o a.png", saying=["edits.ini: line 1", cause])
