@@ -132,14 +132,6 @@ enum tb_status tb_site_shape(struct tb_site *site, struct tb_error *error)
 		keep_sills(site);
 		keep_waters(site);
 	}
-	TB_EACH_CELL (site) {
-		if (cell->marks & TB_SITE_WIDE)
-			cell->height_m = tb_site_old_m(site, cell);
-		/* Beside an old lake, a sill would keep the water from ground that the edit has lowered. */
-		const float old_m =
-			cell->marks & TB_SITE_LAKE || cell->water_m == 0 ? -INFINITY : tb_site_old_m(site, cell);
-		if (cell->marks & TB_SITE_WIDE || TB_MAX(cell->height_m, old_m) <= cell->water_m)
-			cell->marks |= TB_SITE_OPEN;
-	}
+	tb_site_find_water(site);
 	return TB_OK;
 }

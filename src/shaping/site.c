@@ -5,9 +5,11 @@
 #include "landform/country.h"
 #include "water/view.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #define PART_SIDE 192
+#define PUDDLE_CELLS 150
 
 /* In radii. */
 static const struct tb_pattern broad_pattern = {TB_STAGE_EDITS, TB_NOISE_SIMPLEX, 1.9, 2, 0.45, 2.1};
@@ -65,6 +67,7 @@ static void flood_under(const struct tb_site *site, struct tb_box part, const st
 			const float bed_m =
 				is_basin ? 0 : reach->from.bed_m + t * (reach->to.bed_m - reach->from.bed_m);
 			cell->water_m = TB_MAX(cell->water_m, TB_MAX(bed_m, reach->pool_m));
+			cell->marks |= reach->flags & TB_REACH_WET ? TB_SITE_AFLOAT : 0;
 			cell->marks |= is_basin ? TB_SITE_BASIN : bed_m <= reach->pool_m ? 0 : TB_SITE_WIDE;
 		}
 	}
@@ -209,4 +212,41 @@ void tb_site_release(struct tb_site *site)
 	free(site->points);
 	free(site->heap.entries);
 	free(site->path);
+}
+
+/* Lists in the path the open cells that are connected to one, and marks them as met. Returns their number. */
+static size_t gather_water(struct tb_site *site, uint32_t first)
+{
+	size_t count = 0;
+	site->cells[site->path[count++] = first].marks |= TB_SITE_MET;
+	for (size_t n = 0; n < count; n++) {
+		for (unsigned way = 0; tb_site_is_inner(site, site->path[n]) && way < TB_DIRECTIONS; way++) {
+			const uint32_t next = tb_site_neighbour(site, site->path[n], way);
+			if ((site->cells[next].marks & (TB_SITE_OPEN | TB_SITE_MET)) == TB_SITE_OPEN)
+				site->cells[site->path[count++] = next].marks |= TB_SITE_MET;
+		}
+	}
+	return count;
+}
+
+void tb_site_find_water(struct tb_site *site)
+{
+	TB_EACH_CELL (site) {
+		if (cell->marks & TB_SITE_WIDE)
+			cell->height_m = tb_site_old_m(site, cell);
+		/* Beside an old lake, a sill would keep the water from ground that the edit has lowered. */
+		const bool is_new = cell->marks & TB_SITE_LAKE || cell->water_m == 0;
+		if (cell->marks & TB_SITE_WIDE ||
+		    TB_MAX(cell->height_m, is_new ? -INFINITY : tb_site_old_m(site, cell)) <= cell->water_m)
+			cell->marks |= TB_SITE_OPEN | (is_new ? TB_SITE_AFLOAT : 0);
+	}
+	for (uint32_t at = 0; at < site->cols * site->rows; at++) {
+		const bool is_unseen = (site->cells[at].marks & (TB_SITE_OPEN | TB_SITE_MET)) == TB_SITE_OPEN;
+		const size_t count = is_unseen && tb_site_is_inner(site, at) ? gather_water(site, at) : 0;
+		for (size_t n = 0; count < PUDDLE_CELLS && n < count; n++)
+			if (!(site->cells[site->path[n]].marks & (TB_SITE_LAKE | TB_SITE_WIDE)))
+				site->cells[site->path[n]].marks &= (uint16_t)~TB_SITE_AFLOAT;
+	}
+	TB_EACH_CELL (site)
+		cell->marks &= (uint16_t)~TB_SITE_MET;
 }

@@ -13,16 +13,17 @@
 
 /* What is known of a cell, as bits. */
 enum {
-	TB_SITE_CHANGED = 1,  /* the edit has a say in it; no such cell lies at the site's edge */
-	TB_SITE_OPEN = 2,     /* it lies under the sea, a lake or a wide river, at the level `water_m` */
-	TB_SITE_WIDE = 4,     /* under a wide river, which no edit moves */
-	TB_SITE_LAKE = 8,     /* under the edit's own lake */
-	TB_SITE_STREAM = 16,  /* a new reach starts in it */
-	TB_SITE_WET = 32,     /* and holds water */
-	TB_SITE_MET = 64,     /* for searches */
-	TB_SITE_BASIN = 128,  /* within the basin of an old lake */
-	TB_SITE_SHORE = 256,  /* so near the edit's lake that it would flood a lower stream */
-	TB_SITE_COURSE = 512, /* an old river ran here */
+	TB_SITE_CHANGED = 1,   /* the edit has a say in it; no such cell lies at the site's edge */
+	TB_SITE_OPEN = 2,      /* it lies under the sea, a lake or a wide river, at the level `water_m` */
+	TB_SITE_WIDE = 4,      /* under a wide river, which no edit moves */
+	TB_SITE_LAKE = 8,      /* under the edit's own lake */
+	TB_SITE_STREAM = 16,   /* a new reach starts in it */
+	TB_SITE_WET = 32,      /* and holds water */
+	TB_SITE_MET = 64,      /* for searches */
+	TB_SITE_BASIN = 128,   /* within the basin of an old lake */
+	TB_SITE_SHORE = 256,   /* so near the edit's lake that it would flood a lower stream */
+	TB_SITE_COURSE = 512,  /* an old river ran here */
+	TB_SITE_AFLOAT = 1024, /* what covers it is water, and no dry pan, wash or puddle: a river may end here */
 };
 
 struct tb_site_cell {
@@ -63,6 +64,9 @@ enum tb_status tb_site_read(struct tb_site *site, const struct tb_point *points,
                             struct tb_worker *worker, struct tb_error *error);
 
 void tb_site_release(struct tb_site *site);
+
+/* Marks the open cells, once the ground has its form. */
+void tb_site_find_water(struct tb_site *site);
 
 #define TB_EACH_CELL(site) \
 	for (struct tb_site_cell *cell = (site)->cells; cell < (site)->cells + (site)->cols * (site)->rows; cell++)

@@ -133,10 +133,7 @@ static enum tb_status seek_water(struct tb_site *site, struct tb_point *points, 
 	const struct tb_point last = points[*count - 1];
 	TB_TRY(place(site->world, site->patch, tb_rect_at(last), SOUGHT_RADII, error));
 	TB_TRY(tb_site_read(site, &last, 1, worker, error));
-	for (uint32_t at = 0; at < site->cols * site->rows; at++) {
-		struct tb_site_cell *const cell = &site->cells[at];
-		cell->marks |= (cell->marks & TB_SITE_WIDE || cell->height_m <= cell->water_m ? TB_SITE_OPEN : 0);
-	}
+	tb_site_find_water(site);
 	for (size_t i = site->old.count; i-- > 0;)
 		if (!(site->old.list[i].flags & TB_REACH_OXBOW))
 			site->cells[tb_site_cell_of(site, site->old.list[i].x, site->old.list[i].y)].reach =

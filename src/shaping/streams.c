@@ -49,10 +49,11 @@ static const struct tb_reach *reach_in(const struct tb_site *site, const struct 
 }
 
 /* Finer levels move a shore, so a stream must go on to where there is water all around. */
-static bool is_afloat(const struct tb_site *site, const struct tb_site_cell *cell)
+static bool is_afloat(const struct tb_site *site, const struct tb_reach *stream, const struct tb_site_cell *cell)
 {
 	const uint32_t at = (uint32_t)(cell - site->cells);
-	bool afloat = cell->marks & TB_SITE_OPEN && tb_site_is_inner(site, at);
+	bool afloat = cell->marks & TB_SITE_OPEN && (cell->marks & TB_SITE_AFLOAT || !is_wet(stream)) &&
+	              tb_site_is_inner(site, at);
 	for (unsigned way = 0; afloat && way < TB_DIRECTIONS; way++)
 		afloat = site->cells[tb_site_neighbour(site, at, way)].marks & TB_SITE_OPEN;
 	return afloat;
@@ -62,7 +63,7 @@ static bool is_afloat(const struct tb_site *site, const struct tb_site_cell *cel
 static bool may_end_in(const struct tb_site *site, const struct tb_reach *stream, const struct tb_site_cell *cell)
 {
 	const float level_m = TB_MAX(stream->to.bed_m, stream->pool_m);
-	if (is_afloat(site, cell))
+	if (is_afloat(site, stream, cell))
 		return cell->water_m < level_m || (cell->water_m == level_m && stream->pool_m != level_m);
 	const struct tb_reach *const other = reach_in(site, cell);
 	if (!other || (is_wet(stream) && !is_wet(other)))
@@ -244,7 +245,7 @@ enum tb_status tb_stream_lay(struct tb_site *site, struct tb_reach stream, const
 {
 	const struct tb_box box = site->patch->region.box;
 	const struct tb_site_cell end = site->cells[path[count - 1]];
-	const struct tb_reach trunk = is_afloat(site, &site->cells[path[count - 1]]) || end.reach == TB_NO_CELL
+	const struct tb_reach trunk = is_afloat(site, &stream, &site->cells[path[count - 1]]) || end.reach == TB_NO_CELL
 	                                      ? (struct tb_reach){0}
 	                                      : *reach_in(site, &end);
 	const bool joins = trunk.area_m2 > 0;

@@ -175,20 +175,19 @@ def test_only_the_tiles_of_a_changed_edit_are_baked_again():
 @pytest.mark.parametrize("case", range(12) if THOROUGH else [0])
 def test_only_the_rivers_that_an_edit_may_change_are_baked_again(case):
     world = f"tiles --terrain earthlike --seed {42 + case} {SMALL_MATRIX}"
-    command = f"{world} --rect -14336,-14336,32768,32768 --step 16 --tile-size 129 --layers rivers"
+    command = f"{world} --rect -14336,-14336,32768,32768 --step 32 --tile-size 65 --layers rivers"
     TileSet(command)
     features = [each for path in sorted(Path("set").glob("*.geojson")) for each in read_geojson(path)]
     tributaries = [each for each in features if each.properties["into"] and 2e6 < each.properties["area"] < 3e7]
     mouths = [each.line[-1] for each in tributaries if each.line[-1, 0] % 2048 and each.line[-1, 1] % 2048]
     x, y, _ = random.Random(case).choice(mouths)
-    edits = [f"lake {x:.0f},{y:.0f} radius=600"]
+    edits = [f"lake {x:.0f},{y:.0f} radius=1200"]
     tiles, again = rewritten(f"{command} {recipe(edits)}")
     TileSet(f"{command} {recipe(edits)}", "fresh")
     assert snapshot("set") == snapshot("fresh") and (0 < len(again) < len(tiles.files) or THOROUGH)
     rects = [edit["reach"] for edit in reaches(command, edits)]
     for entry in again:
         assert within(rects, *([(2048 * entry[axis] - 14336, 2048 * entry[axis] - 12288)] for axis in "xy")).all()
-    print(len(again))
 
 
 def test_a_road_is_baked_again_when_a_pad_moves_it():

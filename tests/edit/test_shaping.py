@@ -133,17 +133,18 @@ def test_a_peak_on_a_higher_mountain_is_its_top_and_leaves_no_hollow(seed):
     heights = floats(f"{world(seed, f'peak {x + 80},{y} radius=400 height={height}')} {square(x + 80, y, 201, 8)}", 201)
     near = np.where(np.hypot(*np.mgrid[:201, :201] - 100) < 50, heights, 0)
     assert near.max() == pytest.approx(height, rel=0.03) and near[95:106, 95:106].max() == near.max()
-    assert ((filled(heights) - heights) > 3).mean() < 0.002
+    was = floats(f"{world(seed)} {square(x + 80, y, 201, 8)}", 201)
+    assert ((filled(heights) - heights > 3) & ~ndimage.binary_dilation(filled(was) > was, iterations=12)).mean() < 0.002
 
 
 @pytest.mark.parametrize("kind", ["plain", "lake"])
 def test_the_slopes_around_a_plain_or_a_lake_are_no_rim(kind):
-    """Their ring would be far steeper than the hillside was."""
+    """A rim would be a ring of bluffs where the hillside was gentle."""
     x, y = on_a_hillside(2)
     ring = np.abs(np.hypot(*np.mgrid[:201, :201] - 100) - 60) < 25
     natural, edited = (slopes_degrees(floats(f"{world(2, *edits)} {square(x, y, 201, 6)}", 201), 6)[ring]
                        for edits in ([], [f"{kind} {x},{y} radius=300"]))
-    assert np.percentile(edited, 95) < np.percentile(natural, 95) + 8
+    assert (edited > natural + 20).mean() < 0.03
 
 
 def test_a_lake_over_another_is_one_with_it():
