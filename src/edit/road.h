@@ -25,11 +25,11 @@ struct tb_line {
 
 /* How hard a search tries. */
 struct tb_effort {
-	double greed;       /* above 1, it finds a way sooner, and a worse one */
-	double grade_used;  /* the rest is slack for the profile */
-	uint32_t quota;     /* of visits, at first; see frontier.h */
-	size_t most_visits; /* in each leg */
-	bool backward;      /* it starts from the last point, which is the easier way if that lies on a cliff */
+	double greed;         /* above 1, it finds a way sooner, and a worse one */
+	double grade_used;    /* the rest is slack for the profile */
+	uint32_t quota;       /* of visits, at first; see frontier.h */
+	uint32_t most_visits; /* in each leg */
+	bool backward;        /* it starts from the last point, which is the easier way if that lies on a cliff */
 };
 
 struct tb_route_request {

@@ -37,14 +37,15 @@ static struct span wide_rivers(const struct tb_site *site, float radii)
 /* The lowest level of an old lake that it overlaps, and the fraction of it that such lakes cover. */
 static float old_lake_m(const struct tb_site *site, float *covered)
 {
-	float level_m = INFINITY, wet = 0, all = 1;
+	float level_m = INFINITY;
+	size_t wet = 0, all = 1;
 	TB_EACH_CELL (site) {
 		const bool is_wet = cell->marks & TB_SITE_BASIN && cell->height_m < cell->water_m && cell->out < 1;
 		level_m = is_wet ? TB_MIN(level_m, cell->water_m) : level_m;
 		wet += is_wet;
 		all += cell->out < 1;
 	}
-	*covered = wet / all;
+	*covered = (float)wet / (float)all;
 	return level_m;
 }
 
@@ -177,7 +178,7 @@ static void dig(struct tb_site *site, float level_m, float depth_m)
 		const bool in_joined_lake = cell->water_m == level_m && tb_site_old_m(site, cell) < level_m;
 		if (in_joined_lake) {
 			cell->height_m = tb_site_old_m(site, cell);
-			tb_site_blend(site, cell, TB_MIN(bed_m, cell->height_m), edge < 1);
+			tb_site_blend(site, cell, TB_MIN(bed_m, cell->height_m), edge < 1 ? 1.0f : 0);
 		} else {
 			tb_site_blend(site, cell, bed_m,
 			              cell->height_m > shore_m

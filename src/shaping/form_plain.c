@@ -49,12 +49,13 @@ void tb_site_draw_edge(struct tb_site *site, float level_m)
 			cell->edge = cell->out + 0.16f * (cell->broad + cell->fine) * TB_CLAMP(cell->out, 0, 1);
 		return;
 	}
-	float sum_m = 0, count = 0;
+	float sum_m = 0;
+	size_t count = 0;
 	TB_EACH_CELL (site) {
 		sum_m += cell->out < FURTHEST_EDGE ? off_level_m(cell, level_m) : 0;
 		count += cell->out < FURTHEST_EDGE;
 	}
-	const float usual_m = sum_m / count + 0.005f * site->patch->radius_m;
+	const float usual_m = sum_m / (float)count + 0.005f * site->patch->radius_m;
 	TB_EACH_CELL (site) {
 		const float lie = TB_MIN(off_level_m(cell, level_m) / usual_m, 2) - 1;
 		cell->edge = cell->out * TB_MAX(1 + LIE_GAIN * lie + 0.5f * cell->broad + 0.3f * cell->fine, 0.4f);

@@ -119,7 +119,7 @@ def test_an_edit_changes_no_height_beyond_four_radii(detail):
 
 
 def test_the_wide_sky_of_ao_carries_no_edit_beyond_four_radii():
-    view = "--center 2048,2048 --size 513 --step 4 --layer ao"
+    view = "--center 2048,2048 --size 513 --step 4 --detail 2 --layer ao"
     changed = image(f"{world(2)} {view}") != image(f"{world(2, 'peak 2048,2048 radius=180 height=400')} {view}")
     assert 0 < changed.sum() == changed[76:437, 76:437].sum()
 
