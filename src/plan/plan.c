@@ -91,7 +91,8 @@ enum tb_status tb_plan_start_world(const struct tb_plan *plan, struct tb_world *
 	const struct tb_workload workload = {.span_m = tb_metres(TB_MIN(rect.width_um, rect.height_um)),
 	                                     .detail_m = plan->detail_m,
 	                                     .sweep_m = (double)finest->tile.cols * tb_grid_step_m(&finest->grid),
-	                                     .east_um = rect.x_um + rect.width_um};
+	                                     .east_um = rect.x_um + rect.width_um,
+	                                     .corner = {rect.x_um, rect.y_um}};
 	TB_TRY(tb_world_start(world, plan->setup, workload, pool, error));
 	return has_rivers(plan) ? tb_patches_trace_rivers(world, pool, error) : TB_OK;
 }

@@ -1,6 +1,7 @@
 /* pyramid.c - gathers and interpolates the cells of a level from its blocks. */
 #include "world/pyramid.h"
 
+#include <math.h>
 #include <string.h>
 
 /*
@@ -26,8 +27,21 @@ static const struct tb_size small_block = {96, 64};
 /* The new land reads wide halos. A few levels up, one small block thus rests on so many, which must stay at hand. */
 #define KEPT_NEW_LAND_BLOCKS 30
 
+/* Blocks start so many cells north and west of the work, which leaves room for the halos of all finer levels. */
+#define LEAD_CELLS 36
+
 /* How far east a thread looks for other work while its block is being made by another. */
 #define LOOK_AHEAD_BLOCKS 16
+
+/* How a level is cut along one axis. Block 0 starts at `first_cell`. */
+struct cuts {
+	int64_t first_cell, side;
+	int64_t period; /* 0 for rows */
+};
+
+struct blocks {
+	struct cuts across, down;
+};
 
 /* Neighbouring cells of one block, along one axis, and where they go. */
 struct run {
@@ -38,7 +52,7 @@ struct run {
 struct runs {
 	struct run *list;
 	size_t count, cells;
-	int64_t period, block_side; /* period is 0 for rows */
+	struct cuts cuts;
 };
 
 int tb_level_for(const struct tb_world *world, double least_m)
@@ -94,19 +108,51 @@ enum tb_status tb_world_forget(struct tb_world *world, struct tb_error *error)
 	return cache ? TB_OK : TB_FAIL_MEMORY(error);
 }
 
-static struct tb_size block_size(const struct tb_world *world, int level)
+/* The cell of a level that lies so far east or south of the macro grid's corner. */
+static int64_t cell_at(const struct tb_world *world, int level, int64_t offset_um)
 {
-	return world->workload.span_m > MANY_CELLS * tb_level_cell_m(world, level) ? world->large_block : small_block;
+	return (int64_t)floor(tb_metres(offset_um) / tb_level_cell_m(world, level));
+}
+
+/*
+ * Blocks that start at the work's own corner overhang it on two sides, and not on four. The new land's halos are so
+ * wide that it would gain little.
+ */
+static struct blocks blocks_of(const struct tb_world *world, int level)
+{
+	const struct tb_workload *const work = &world->workload;
+	const struct tb_size size =
+		work->span_m > MANY_CELLS * tb_level_cell_m(world, level) ? world->large_block : small_block;
+	struct blocks blocks = {{0, size.cols, level_cols(world, level)}, {0, size.rows, 0}};
+	if (world->terrain->land)
+		return blocks;
+	const struct tb_point corner = tb_macro_grid_at_level(&world->macro, level).corner;
+	const int64_t west_um = tb_wrap(work->corner.x_um - corner.x_um, tb_world_width_um(world));
+	blocks.across.first_cell = (cell_at(world, level, west_um) - LEAD_CELLS) / 2 * 2;
+	blocks.down.first_cell = (cell_at(world, level, work->corner.y_um - corner.y_um) - LEAD_CELLS) / 2 * 2;
+	return blocks;
+}
+
+static int64_t block_start(struct cuts cuts, int64_t block)
+{
+	return cuts.first_cell + block * cuts.side;
+}
+
+static int64_t block_of(struct cuts cuts, int64_t cell)
+{
+	const int64_t offset = cell - cuts.first_cell;
+	return (offset - tb_wrap(offset, cuts.side)) / cuts.side;
 }
 
 static enum tb_status make_block(const struct tb_world *world, struct tb_block *block, struct tb_worker *worker,
                                  struct tb_error *error)
 {
 	const struct tb_pyramid *const pyramid = block->key.pyramid;
-	const struct tb_size size = block_size(world, block->key.level);
-	const struct tb_region region = {
-		block->key.level,
-		{block->key.x * size.cols, block->key.y * size.rows, (size_t)size.cols, (size_t)size.rows}};
+	const struct blocks blocks = blocks_of(world, block->key.level);
+	const struct tb_region region = {block->key.level,
+	                                 {block_start(blocks.across, block->key.x),
+	                                  block_start(blocks.down, block->key.y), (size_t)blocks.across.side,
+	                                  (size_t)blocks.down.side}};
 	const size_t mark = worker->scratch.used;
 	struct tb_field planes[TB_MAX_PLANES] = {0};
 	enum tb_status status =
@@ -123,13 +169,13 @@ static enum tb_status make_block(const struct tb_world *world, struct tb_block *
 /* The last block of a row that a thread at block `x` may expect to be wanted. */
 static int64_t last_wanted(const struct tb_world *world, int level, int64_t x)
 {
-	const int64_t cols = block_size(world, level).cols, last = (level_cols(world, level) - 1) / cols;
+	const struct cuts across = blocks_of(world, level).across;
+	const int64_t last = block_of(across, across.period - 1);
 	if (world->workload.sweep_m == 0)
 		return last;
-	const int64_t width_um = tb_world_width_um(world),
-		      west_um = tb_macro_grid_at_level(&world->macro, level).corner.x_um;
-	const double east_m = tb_metres(tb_wrap(world->workload.east_um - west_um, width_um));
-	const int64_t edge = TB_MIN((int64_t)(east_m / tb_level_cell_m(world, level)) / cols, last);
+	const int64_t west_um = tb_macro_grid_at_level(&world->macro, level).corner.x_um,
+		      east_um = tb_wrap(world->workload.east_um - west_um, tb_world_width_um(world));
+	const int64_t edge = TB_MIN(block_of(across, cell_at(world, level, east_um)), last);
 	/* A halo may reach one block past the edge. Further on, the work must wrap before it gets there. */
 	return x <= edge + 1 ? edge : last;
 }
@@ -168,18 +214,19 @@ static enum tb_status acquire(const struct tb_world *world, struct tb_block_key 
 	return make_block(world, *block, worker, error);
 }
 
-static struct runs runs_compute(struct tb_scratch *scratch, size_t most_cells, int64_t period, int64_t block_side)
+static struct runs runs_alloc(struct tb_scratch *scratch, size_t most_cells, struct cuts cuts)
 {
-	return (struct runs){TB_SCRATCH_ARRAY(scratch, struct run, most_cells), 0, 0, period, block_side};
+	return (struct runs){TB_SCRATCH_ARRAY(scratch, struct run, most_cells), .cuts = cuts};
 }
 
 /* Adds `count` cells from `first` to those that will be gathered. */
 static void runs_add(struct runs *runs, int64_t first, size_t count)
 {
+	const struct cuts cuts = runs->cuts;
 	while (count > 0) {
-		const int64_t cell = runs->period ? tb_wrap(first, runs->period) : first;
-		const int64_t from = tb_wrap(cell, runs->block_side), block = (cell - from) / runs->block_side;
-		const int64_t room = TB_MIN(runs->block_side - from, runs->period ? runs->period - cell : INT64_MAX);
+		const int64_t cell = cuts.period ? tb_wrap(first, cuts.period) : first;
+		const int64_t block = block_of(cuts, cell), from = cell - block_start(cuts, block);
+		const int64_t room = TB_MIN(cuts.side - from, cuts.period ? cuts.period - cell : INT64_MAX);
 		const size_t taken = TB_MIN(count, (size_t)room);
 		struct run *const last = runs->count ? &runs->list[runs->count - 1] : NULL;
 		if (last && last->block == block && last->from + last->count == (size_t)from)
@@ -243,9 +290,9 @@ static enum tb_status gather(const struct tb_world *world, struct tb_reading *re
 enum tb_status tb_pyramid_read(const struct tb_world *world, struct tb_reading *reading, struct tb_region region,
                                struct tb_worker *worker, struct tb_error *error)
 {
-	struct runs across = runs_compute(&worker->scratch, region.box.cols, level_cols(world, region.level),
-	                                  block_size(world, region.level).cols);
-	struct runs down = runs_compute(&worker->scratch, region.box.rows, 0, block_size(world, region.level).rows);
+	const struct blocks blocks = blocks_of(world, region.level);
+	struct runs across = runs_alloc(&worker->scratch, region.box.cols, blocks.across);
+	struct runs down = runs_alloc(&worker->scratch, region.box.rows, blocks.down);
 	runs_add(&across, region.box.col, region.box.cols);
 	runs_add(&down, region.box.row, region.box.rows);
 	return gather(world, reading, region.level, &across, &down, worker, error);
@@ -254,11 +301,10 @@ enum tb_status tb_pyramid_read(const struct tb_world *world, struct tb_reading *
 enum tb_status tb_pyramid_visit(const struct tb_world *world, const struct tb_pyramid *pyramid, struct tb_region region,
                                 tb_visit_fn *visit, void *context, struct tb_worker *worker, struct tb_error *error)
 {
-	const struct tb_size size = block_size(world, region.level);
+	const struct blocks blocks = blocks_of(world, region.level);
 	const size_t mark = worker->scratch.used;
-	struct runs across =
-		runs_compute(&worker->scratch, region.box.cols, level_cols(world, region.level), size.cols);
-	struct runs down = runs_compute(&worker->scratch, region.box.rows, 0, size.rows);
+	struct runs across = runs_alloc(&worker->scratch, region.box.cols, blocks.across);
+	struct runs down = runs_alloc(&worker->scratch, region.box.rows, blocks.down);
 	runs_add(&across, region.box.col, region.box.cols);
 	runs_add(&down, region.box.row, region.box.rows);
 	for (const struct run *rows = down.list; rows < down.list + down.count; rows++) {
@@ -267,9 +313,9 @@ enum tb_status tb_pyramid_visit(const struct tb_world *world, const struct tb_py
 			TB_TRY(acquire(world,
 			               (struct tb_block_key){pyramid, region.level, cols->block, rows->block, false},
 			               &block, worker, error));
-			const struct tb_box part = {cols->block * size.cols + (int64_t)cols->from,
-			                            rows->block * size.rows + (int64_t)rows->from, cols->count,
-			                            rows->count};
+			const struct tb_box part = {block_start(blocks.across, cols->block) + (int64_t)cols->from,
+			                            block_start(blocks.down, rows->block) + (int64_t)rows->from,
+			                            cols->count, rows->count};
 			visit(context, block->planes, part, region.box.col + (int64_t)cols->to - part.col);
 			tb_cache_release(world->cache, block);
 		}
@@ -328,9 +374,9 @@ enum tb_status tb_pyramid_sample(const struct tb_world *world, struct tb_reading
 
 	const size_t mark = scratch->used;
 	const struct tb_level_positions placing = tb_level_place(world, level, window, scratch);
-	struct runs across =
-		runs_compute(scratch, 4 * window->cols, level_cols(world, level), block_size(world, level).cols);
-	struct runs down = runs_compute(scratch, 4 * window->rows, 0, block_size(world, level).rows);
+	const struct blocks blocks = blocks_of(world, level);
+	struct runs across = runs_alloc(scratch, 4 * window->cols, blocks.across);
+	struct runs down = runs_alloc(scratch, 4 * window->rows, blocks.down);
 	const struct tb_taps x_taps = plan_taps(&across, placing.x, window->cols, scratch);
 	const struct tb_taps y_taps = plan_taps(&down, placing.y, window->rows, scratch);
 	TB_TRY(gather(world, &cells, level, &across, &down, worker, error));

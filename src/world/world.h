@@ -60,10 +60,11 @@ static inline bool tb_terrain_has_continents(const struct tb_terrain *terrain)
 
 /* What a world will be used for. It changes speed and memory, and never a sample. */
 struct tb_workload {
-	double span_m;   /* of the ground that will be asked for */
-	double detail_m; /* the finest */
-	double sweep_m;  /* the width of images that will be made from north to south, or 0 */
-	int64_t east_um; /* where the last of those ends */
+	double span_m;          /* of the ground that will be asked for */
+	double detail_m;        /* the finest */
+	double sweep_m;         /* the width of images that will be made from north to south, or 0 */
+	int64_t east_um;        /* where the last of those ends */
+	struct tb_point corner; /* the north-west one of that ground */
 	size_t cache_bytes;
 };
 
