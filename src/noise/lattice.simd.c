@@ -1,7 +1,7 @@
 /*
  * lattice.simd.c - sums octaves over a window.
  *
- * The window is walked in strips one vector wide, from top to bottom and once per octave. A strip stays in the
+ * The window is walked in strips one vector wide, from top to bottom and once per octave. Its sums stay in the
  * first-level cache, and the slices stay in registers until the walk crosses into the next lattice row.
  */
 #include "noise/kernels.h"
@@ -66,12 +66,11 @@ TB_INLINE struct slice slice_at(const struct walk *walk, size_t y, size_t i)
 	return slice_make(walk->type, &walk->x, row, walk->amplitude);
 }
 
-TB_INLINE void walk_strip(const struct walk *walk, enum tb_fractal fractal, struct strip strip, struct tb_field out)
+TB_INLINE void walk_strip(const struct walk *walk, enum tb_fractal fractal, struct strip strip, tb_vf *sums)
 {
 	const struct layout *const layout = walk->layout;
 	const struct tb_field parts = layout->y_parts;
 	struct slice rows[3] = {0};
-	float *sum = tb_field_row(out, strip.first) + strip.x;
 	for (size_t y = strip.first; y < strip.end;) {
 		if (y > strip.first && (walk->source == FROM_TABLE || layout->y.cell[y] == layout->y.cell[y - 1] + 1)) {
 			rows[0] = rows[1];
@@ -83,44 +82,42 @@ TB_INLINE void walk_strip(const struct walk *walk, enum tb_fractal fractal, stru
 		}
 		rows[2] = slice_at(walk, y, 2);
 
-		for (const size_t end = TB_MIN(layout->run_end[y], strip.end); y < end; y++, sum += out.stride) {
+		for (const size_t end = TB_MIN(layout->run_end[y], strip.end); y < end; y++) {
 			struct y_part part;
 #pragma GCC unroll 4
 			for (size_t i = 0; i < Y_TERMS; i++)
 				part.terms[i] = vf_all(tb_field_row(parts, i)[y]);
 			const tb_vf octave = slices_blend(walk->type, rows, part, walk->amplitude);
-			vf_store(sum, vf_load(sum) + fold_octave(fractal, octave, walk->amplitude));
+			sums[y] += fold_octave(fractal, octave, walk->amplitude);
 		}
 	}
 }
 
 /* Plain sums, which every terrain uses, get a loop of their own. */
 TB_INLINE void add_octave(enum tb_noise_type type, enum source source, const struct tb_octaves *octaves, size_t k,
-                          const struct layout *layout, const struct place *z, struct strip strip, struct tb_field out)
+                          const struct layout *layout, const struct place *z, struct strip strip, tb_vf *sums)
 {
 	const struct tb_noise *const noise = octaves->noise;
 	struct walk walk = walk_start(type, source, &octaves->list[k], noise->fade, layout, strip.x);
 	walk.z = z;
 	if (noise->fractal == TB_FRACTAL_FBM)
-		walk_strip(&walk, TB_FRACTAL_FBM, strip, out);
+		walk_strip(&walk, TB_FRACTAL_FBM, strip, sums);
 	else
-		walk_strip(&walk, noise->fractal, strip, out);
+		walk_strip(&walk, noise->fractal, strip, sums);
 }
 
 /* `depths` is NULL for flat noise. */
 TB_INLINE void sum_strip(enum tb_noise_type type, const struct tb_octaves *octaves, const struct layout *layouts,
-                         const struct place *depths, struct strip strip, struct tb_field out)
+                         const struct place *depths, struct strip strip, tb_vf *sums)
 {
 	for (size_t k = 0; k < octaves->count; k++) {
 		if (depths)
-			add_octave(type, FROM_SOLID, octaves, k, &layouts[k], &depths[k], strip, out);
+			add_octave(type, FROM_SOLID, octaves, k, &layouts[k], &depths[k], strip, sums);
 		else if (TB_PERMUTES && layouts[k].table_east.values)
-			add_octave(type, FROM_TABLE, octaves, k, &layouts[k], NULL, strip, out);
+			add_octave(type, FROM_TABLE, octaves, k, &layouts[k], NULL, strip, sums);
 		else
-			add_octave(type, FROM_HASHES, octaves, k, &layouts[k], NULL, strip, out);
+			add_octave(type, FROM_HASHES, octaves, k, &layouts[k], NULL, strip, sums);
 	}
-	for (size_t y = strip.first; y < strip.end; y++)
-		vf_put(out, strip.x, y, vf_clamp(vf_at(out, strip.x, y), -1, 1));
 }
 
 /* The next rows of that column, from row y on, in which some lane is wanted. At the bottom there are none. */
@@ -145,12 +142,16 @@ TB_INLINE void sum_window(enum tb_noise_type type, const struct tb_octaves *octa
 	for (size_t k = 0; k < octaves->count; k++)
 		layouts[k] = lay_out(type, octaves->noise->fade, &octaves->list[k], window,
 		                     !depths && scratch->used < limit, scratch);
+	tb_vf *const sums = memset(TB_SCRATCH_ARRAY(scratch, tb_vf, out.rows), 0, out.rows * sizeof *sums);
 	for (size_t x = 0; x < out.cols; x += TB_LANES) {
-		for (size_t y = 0; y < out.rows; y++)
-			vf_put(out, x, y, vf_all(0));
 		for (struct strip strip = {0}; strip.end < out.rows;) {
 			strip = next_strip(wanted, x, strip.end, out.rows);
-			sum_strip(type, octaves, layouts, depths, strip, out);
+			sum_strip(type, octaves, layouts, depths, strip, sums);
+		}
+		for (size_t y = 0; y < out.rows; y++) {
+			vf_put(out, x, y, vf_clamp(sums[y], -1, 1));
+			sums[y] = vf_all(0);
+			__builtin_prefetch(tb_field_row(out, y) + x + TB_MAX_LANES, 1);
 		}
 	}
 }
