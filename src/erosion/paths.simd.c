@@ -35,6 +35,9 @@
 
 #define MOST_STEPS 3
 
+/* Marks are kept for so many rows of children, in a ring. The paths of one row of parents reach six. */
+#define MARKED_ROWS 8
+
 struct pair {
 	tb_vf east, south;
 };
@@ -193,14 +196,14 @@ TB_INLINE void mark(const struct marks *marks, tb_vi active, tb_vi x, tb_vi y, t
 {
 	/* Lanes with nothing to mark go to a spare row, each to a place of its own. */
 	const tb_vi inside = active & ((tb_vu)x < (uint32_t)marks->cols) & ((tb_vu)y < (uint32_t)marks->rows);
-	const tb_vi index = vi_select(inside, y, vi_all((int32_t)marks->rows)) * (int32_t)marks->stride +
+	const tb_vi index = vi_select(inside, y & (MARKED_ROWS - 1), vi_all(MARKED_ROWS)) * (int32_t)marks->stride +
 	                    vi_select(inside, x, vi_lanes());
 	uint32_t places[TB_LANES], areas[TB_LANES];
 	uint64_t keys[TB_LANES];
 	vu_store(places, (tb_vu)index);
 	vu_store(areas, (tb_vu)area);
 	vf_store_pairs((float *)keys, (tb_vf)link, height);
-#pragma GCC unroll 16
+#pragma GCC unroll 4
 	for (int lane = 0; lane < TB_LANES; lane++) {
 		uint64_t *const lowest = &marks->lowest[places[lane]];
 		uint32_t *const largest = &marks->area[places[lane]];
@@ -243,22 +246,27 @@ TB_INLINE void cut_paths(const struct cutting *c, const struct marks *marks, siz
 	}
 }
 
-/* A child that no path has reached keeps its height, and drains only itself. */
-static void apply_marks(const struct marks *marks, const struct tb_network *children)
+static void clear_marks(const struct marks *marks, size_t ring_row)
 {
-	for (size_t y = 0; y < marks->rows; y++) {
-		for (size_t x = 0; x < marks->cols; x += TB_LANES) {
-			const struct tb_halves lowest = vu_load_halves(marks->lowest + y * marks->stride + x);
-			const tb_vu area = vu_load(marks->area + y * marks->stride + x);
-			vf_put(children->height, x, y,
-			       vf_select(area != 0, (tb_vf)lowest.high, vf_at(children->height, x, y)));
-			const tb_vu link = vu_select(area != 0, lowest.low, vu_all(TB_LINK_CENTRED));
-			vf_put(children->receiver, x, y, (tb_vf)(link & TB_LINK_RECEIVER));
-			vf_put(children->node, x, y, (tb_vf)(link & ~TB_LINK_RECEIVER));
-			vf_put(children->area, x, y,
-			       vf_select(area != 0, (tb_vf)area, vf_all(children->cell_m * children->cell_m)));
-		}
+	memset(marks->lowest + ring_row * marks->stride, 0xff, marks->stride * sizeof *marks->lowest);
+	memset(marks->area + ring_row * marks->stride, 0, marks->stride * sizeof *marks->area);
+}
+
+/* Finishes a row of children. One that no path has reached keeps its height, and drains only itself. */
+static void apply_marks(const struct marks *marks, const struct tb_network *children, size_t y)
+{
+	const uint64_t *const lowests = marks->lowest + y % MARKED_ROWS * marks->stride;
+	const uint32_t *const areas = marks->area + y % MARKED_ROWS * marks->stride;
+	const struct tb_network to = *children;
+	for (size_t x = 0; x < to.height.cols; x += TB_LANES) {
+		const struct tb_halves lowest = vu_load_halves(lowests + x);
+		const tb_vu area = vu_load(areas + x), link = vu_select(area != 0, lowest.low, vu_all(TB_LINK_CENTRED));
+		vf_put(to.height, x, y, vf_select(area != 0, (tb_vf)lowest.high, vf_at(to.height, x, y)));
+		vf_put(to.receiver, x, y, (tb_vf)(link & TB_LINK_RECEIVER));
+		vf_put(to.node, x, y, (tb_vf)(link & ~TB_LINK_RECEIVER));
+		vf_put(to.area, x, y, vf_select(area != 0, (tb_vf)area, vf_all(to.cell_m * to.cell_m)));
 	}
+	clear_marks(marks, y % MARKED_ROWS);
 }
 
 void TB_KERNEL(tb_cut_paths)(const struct tb_field *parents, struct tb_field cell_hash,
@@ -278,12 +286,16 @@ void TB_KERNEL(tb_cut_paths)(const struct tb_field *parents, struct tb_field cel
 
 	struct marks marks = {
 		.cols = children->height.cols, .rows = children->height.rows, .stride = children->height.stride};
-	const size_t count = (marks.rows + 1) * marks.stride;
-	marks.lowest = memset(TB_SCRATCH_ARRAY(scratch, uint64_t, count), 0xff, count * sizeof(uint64_t));
-	marks.area = memset(TB_SCRATCH_ARRAY(scratch, uint32_t, count), 0, count * sizeof(uint32_t));
-	for (size_t y = 2; y + 2 < cell_hash.rows; y++)
+	marks.lowest = TB_SCRATCH_ARRAY(scratch, uint64_t, (MARKED_ROWS + 1) * marks.stride);
+	marks.area = TB_SCRATCH_ARRAY(scratch, uint32_t, (MARKED_ROWS + 1) * marks.stride);
+	for (size_t i = 0; i <= MARKED_ROWS; i++)
+		clear_marks(&marks, i);
+	for (size_t y = 2, finished = 0; y + 2 < cell_hash.rows; y++) {
 		for (size_t x = 2; x + 2 < cell_hash.cols; x += TB_LANES)
 			cut_paths(&c, &marks, x, y, cell_hash.cols - 2);
-	apply_marks(&marks, children);
+		/* No later path comes further north than the children of this row. */
+		for (; finished < marks.rows && finished / 2 + TB_PATH_HALO < y; finished++)
+			apply_marks(&marks, children, finished);
+	}
 	tb_scratch_rewind(scratch, start);
 }

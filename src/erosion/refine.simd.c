@@ -45,26 +45,26 @@ static struct tb_field upsample(struct tb_field parents, struct tb_scratch *scra
 static void roughen(const struct tb_network *network, struct tb_field parent_heights, struct tb_field cell_hash,
                     struct tb_scratch *scratch)
 {
-	const struct tb_field parents = tb_field_inner(parent_heights, TB_PATH_HALO);
-	float *const base = TB_SCRATCH_ARRAY(scratch, float, network->height.stride);
-	float *const rise = TB_SCRATCH_ARRAY(scratch, float, network->height.stride);
-	for (size_t y = 0; y < network->height.rows; y++) {
+	const struct tb_field parents = tb_field_inner(parent_heights, TB_PATH_HALO), height = network->height;
+	const float roughest_m = ROUGHEST_SLOPE * 4 * network->cell_m, least_rise_m = tb_least_rise_m(network->cell_m),
+		    least_factor = 1 + 2 * network->min_drop;
+	float *const base = TB_SCRATCH_ARRAY(scratch, float, height.stride);
+	float *const rise = TB_SCRATCH_ARRAY(scratch, float, height.stride);
+	for (size_t y = 0; y < height.rows; y++) {
 		for (size_t x = 0; y % 2 == 0 && x < parents.cols; x += TB_LANES) {
 			const float *const at = tb_field_row(parents, y / 2) + x;
 			const tb_vf across = vf_load(at + 1) - vf_load(at - 1),
 				    along = vf_load(at + parents.stride) - vf_load(at - parents.stride);
-			const tb_vf steep =
-				vf_min(vf_length(across, along), vf_all(ROUGHEST_SLOPE * 4 * network->cell_m));
+			const tb_vf steep = vf_min(vf_length(across, along), vf_all(roughest_m));
 			vf_store_pairs(base + 2 * x, vf_load(at), vf_load(at));
 			vf_store_pairs(rise + 2 * x, steep, steep);
 		}
-		for (size_t x = 0; x < network->height.cols; x += TB_LANES) {
+		for (size_t x = 0; x < height.cols; x += TB_LANES) {
 			const tb_vf parent = vf_load(base + x),
 				    noise = vf_from_hash(vu_mix((tb_vu)vf_at(cell_hash, x, y))) * vf_load(rise + x) *
 			                    ROUGHNESS;
-			const tb_vf least = parent * (1 + 2 * network->min_drop) + tb_least_rise_m(network->cell_m);
-			vf_put(network->height, x, y,
-			       vf_where(parent > 0, vf_max(vf_at(network->height, x, y) + noise, least)));
+			const tb_vf least = parent * least_factor + least_rise_m;
+			vf_put(height, x, y, vf_where(parent > 0, vf_max(vf_at(height, x, y) + noise, least)));
 		}
 	}
 }

@@ -92,8 +92,8 @@ struct inflow {
 	tb_vf area_m2, river_m2, lowest;
 };
 
-/* Rows of `notes`, the scratch field in which the steps of a round pass values on. An inflow takes three. */
-enum { WESTWARD = 0, EASTWARD = 3, STRAIGHT = 6, MOST_UP = 9, RISE, PULLING, CREEPING, BELOW, TARGET, NOTES };
+/* Rows of `notes`, the scratch field in which the steps of a round pass values on. */
+enum { MOST_UP, RISE, PULLING, CREEPING, BELOW, TARGET, NOTES };
 
 struct row {
 	size_t y, first;   /* its offset in a field */
@@ -101,58 +101,40 @@ struct row {
 	struct tb_field notes;
 };
 
-TB_INLINE void put_inflow(struct tb_field notes, size_t x, size_t y, struct inflow inflow)
-{
-	vf_put(notes, x, y, inflow.area_m2);
-	vf_put(notes, x, y + 1, inflow.river_m2);
-	vf_put(notes, x, y + 2, inflow.lowest);
-}
-
-TB_INLINE struct inflow inflow_at(const float *at, size_t stride)
-{
-	return (struct inflow){vf_load(at), vf_load(at + stride), vf_load(at + 2 * stride)};
-}
-
 TB_INLINE struct inflow inflow_sum(struct inflow a, struct inflow b)
 {
 	return (struct inflow){a.area_m2 + b.area_m2, vf_min(a.river_m2, b.river_m2), vf_min_bits(a.lowest, b.lowest)};
 }
 
-/* What cells send to this row in one direction, from column `at` of their own. */
+/* What cells get from their neighbours that drain in one direction. */
 TB_INLINE struct inflow sent(const struct tb_network *from, size_t at, unsigned direction)
 {
-	const ptrdiff_t other = (ptrdiff_t)at - tb_direction_south(direction) * (ptrdiff_t)from->height.stride;
+	const ptrdiff_t other = (ptrdiff_t)at - tb_direction_offset(direction, from->height.stride);
 	const tb_flags donor = flags_equal(vu_load(from->receiver.values + other), direction);
 	const tb_vf area_m2 = vf_keep(donor, vf_load(from->area.values + other));
 	return (struct inflow){area_m2, area_m2, vf_pick(donor, vf_load(from->height.values + other), vf_all(FLT_MAX))};
 }
 
-TB_INLINE struct inflow add_sent(struct inflow sum, const struct tb_network *from, size_t at, unsigned one,
-                                 unsigned other)
+TB_INLINE struct inflow sum_of_three(struct inflow a, struct inflow b, struct inflow c)
 {
-	return inflow_sum(inflow_sum(sum, sent(from, at, one)), sent(from, at, other));
+	return inflow_sum(inflow_sum(a, b), c);
 }
 
-/* Sorts the donors of each column by where they send their water, so that most loads are of whole vectors. */
-static void sort_donors(const struct round *round, struct row row)
+/* The cell's own area counts too. Another order of these sums would round differently. */
+TB_INLINE struct inflow inflow_at(const struct tb_network *from, size_t at)
 {
 	enum { EAST, SOUTH_EAST, SOUTH, SOUTH_WEST, WEST, NORTH_WEST, NORTH, NORTH_EAST };
-	const struct tb_network from = round->from;
-	const struct inflow own = {vf_all(from.cell_m * from.cell_m), vf_all(0), vf_all(FLT_MAX)};
-	for (size_t x = (round->halo - 1) / TB_LANES * TB_LANES; x <= row.end; x += TB_LANES) {
-		const size_t at = row.first + x;
-		const struct inflow westward = add_sent(sent(&from, at, SOUTH_WEST), &from, at, WEST, NORTH_WEST),
-				    straight = add_sent(own, &from, at, SOUTH, NORTH),
-				    eastward = add_sent(sent(&from, at, EAST), &from, at, SOUTH_EAST, NORTH_EAST);
-		put_inflow(row.notes, x, WESTWARD, westward);
-		put_inflow(row.notes, x, STRAIGHT, straight);
-		put_inflow(row.notes, x, EASTWARD, eastward);
-	}
+	const struct inflow own = {vf_all(from->cell_m * from->cell_m), vf_all(0), vf_all(FLT_MAX)};
+	return sum_of_three(sum_of_three(sent(from, at, EAST), sent(from, at, SOUTH_EAST), sent(from, at, NORTH_EAST)),
+	                    sum_of_three(sent(from, at, SOUTH_WEST), sent(from, at, WEST), sent(from, at, NORTH_WEST)),
+	                    sum_of_three(own, sent(from, at, SOUTH), sent(from, at, NORTH)));
 }
 
 /* A river's area, as a negative number, from what it held and what its largest donor holds; or 0 if it is none. */
 TB_INLINE tb_vf river_after(tb_vf held_m2, tb_vf fed_m2, float large_m2)
 {
+	if (!vi_any(held_m2 < -TB_DIRECTIONS * large_m2))
+		return vf_min(fed_m2, held_m2);
 	const tb_vf most_m2 = (float)TB_DIRECTIONS * vf_min(fed_m2, vf_all(-large_m2));
 	return vf_pick(flags_less(held_m2, most_m2), fed_m2, vf_min(fed_m2, held_m2));
 }
@@ -165,17 +147,14 @@ TB_INLINE tb_vf area_after(tb_vf river_m2, struct inflow inflow)
 /* One step of flow accumulation. It also notes how far each cell may rise before it would dam a donor. */
 static void gather_donors(const struct round *round, struct row row)
 {
-	const float *const heights = round->from.height.values + row.first;
+	const struct tb_network from = round->from;
 	const struct tb_field inland_cells = round->law->inland_cells;
-	const float *const held = round->from.area.values + row.first;
+	const float *const heights = from.height.values + row.first, *const held = from.area.values + row.first;
 	float *const to = round->area.values + row.first;
-	const float large_m2 = TB_MAX(tb_network_river_m2(&round->from), LARGE_RIVER_M2);
-	const float sea_m2 = TB_SEA_AREA * round->from.cell_m * round->from.cell_m, kept = 1 - round->from.min_drop;
+	const float large_m2 = TB_MAX(tb_network_river_m2(&from), LARGE_RIVER_M2);
+	const float sea_m2 = TB_SEA_AREA * from.cell_m * from.cell_m, kept = 1 - from.min_drop;
 	for (size_t x = row.begin; x < row.end; x += TB_LANES) {
-		const struct inflow west = inflow_at(tb_field_row(row.notes, EASTWARD) + x - 1, row.notes.stride);
-		const struct inflow east = inflow_at(tb_field_row(row.notes, WESTWARD) + x + 1, row.notes.stride);
-		const struct inflow middle = inflow_at(tb_field_row(row.notes, STRAIGHT) + x, row.notes.stride);
-		const struct inflow all = inflow_sum(inflow_sum(west, east), middle);
+		const struct inflow all = inflow_at(&from, row.first + x);
 		const tb_vf river_m2 = river_after(vf_load(held + x), all.river_m2, large_m2);
 		if (inland_cells.values) {
 			const tb_vf inland = vf_at(inland_cells, x, row.y);
@@ -279,7 +258,6 @@ static void update_row(const struct round *round, struct tb_field notes, size_t 
 {
 	const struct row row = {y, y * round->height.stride, round->halo / TB_LANES * TB_LANES,
 	                        round->height.cols - round->halo, notes};
-	sort_donors(round, row);
 	gather_donors(round, row);
 	apply_law(round, row);
 	aim(round, row);

@@ -74,7 +74,7 @@ static const struct tb_pattern remnant_pattern = {TB_STAGE_MESAS, TB_NOISE_PERLI
 struct terms {
 	struct tb_reading geology;
 	struct tb_field vigour, hardness, remnant;
-	bool has_tables; /* without them, there is no remnant */
+	bool has_tables; /* without them, there is neither a remnant nor a cap */
 };
 
 /* The recipe, as it bears on one level. */
@@ -91,16 +91,18 @@ static enum tb_status compute_terms(const struct tb_world *world, struct tb_regi
                                     const struct tb_window *window, struct terms *terms, struct tb_worker *worker,
                                     struct tb_error *error)
 {
-	terms->geology = (struct tb_reading){&tb_pyramid_geology, TB_PLANES_BEFORE(TB_GEOLOGY_PLANES), {{0}}};
+	terms->geology = (struct tb_reading){&tb_pyramid_geology, TB_PLANES_BEFORE(TB_GEOLOGY_CAP), {{0}}};
 	TB_TRY(tb_pyramid_sample(world, &terms->geology, 0, TB_SPLINE_SMOOTH, window, worker, error));
 	const double finest_m = FINEST_CELLS * tb_level_cell_m(world, region.level);
 	terms->vigour = tb_pattern_compute(world, vigour_pattern, finest_m, window, worker);
 	terms->hardness = tb_pattern_compute(world, hardness_pattern, finest_m, window, worker);
-	terms->has_tables =
-		TB_KERNEL(tb_extremes_of_field)(terms->geology.planes[TB_GEOLOGY_PLATEAU], 0, 0).highest > 0;
-	if (terms->has_tables)
-		terms->remnant = tb_pattern_compute(world, remnant_pattern, finest_m, window, worker);
-	return TB_OK;
+	const struct tb_field tables = terms->geology.planes[TB_GEOLOGY_PLATEAU];
+	terms->has_tables = tables.values[0] > 0 || !tb_field_is_uniform(tables);
+	if (!terms->has_tables)
+		return TB_OK;
+	terms->remnant = tb_pattern_compute(world, remnant_pattern, finest_m, window, worker);
+	terms->geology.wanted = 1u << TB_GEOLOGY_CAP;
+	return tb_pyramid_sample(world, &terms->geology, 0, TB_SPLINE_SMOOTH, window, worker, error);
 }
 
 TB_INLINE struct rock rock_at(const struct terms *terms, size_t x, size_t y)
@@ -152,12 +154,19 @@ TB_INLINE tb_vf per_steepest_of(struct keys keys, struct rock rock, tb_vf beds)
 	       (STEEPEST * (1 + rock.uplift));
 }
 
-/* What valley floors and wide rivers add to 1/Smax. A floor's edge is soft, and a river's is a cell wide. */
-TB_INLINE tb_vf flatness_at(const struct tb_slope_law_inputs *inputs, size_t x, size_t y, float cell_m)
+/* Adds what valley floors and wide rivers add to a row of 1/Smax. A floor's edge is soft, and a river's is a cell wide.
+ */
+TB_INLINE void flatten(const struct tb_slope_law_inputs *inputs, struct tb_field per_steepest, size_t y, float cell_m)
 {
-	const tb_vf inside = vf_ramp(vf_at(inputs->floor, x, y), -0.5f * cell_m, 1.5f * cell_m);
-	const tb_vf water = vf_ramp(vf_at(inputs->bank, x, y), -0.5f * cell_m, 0.5f * cell_m);
-	return inside * inside * (1 / FLOOR_SLOPE) + water * (1 / WATER_SLOPE);
+	for (size_t x = 0; x < per_steepest.cols; x += TB_LANES) {
+		const tb_vf floor_m = vf_at(inputs->floor, x, y), bank_m = vf_at(inputs->bank, x, y);
+		if (!vi_any(vf_max(floor_m, bank_m) > -0.5f * cell_m))
+			continue;
+		const tb_vf inside = vf_ramp(floor_m, -0.5f * cell_m, 1.5f * cell_m);
+		const tb_vf water = vf_ramp(bank_m, -0.5f * cell_m, 0.5f * cell_m);
+		vf_put(per_steepest, x, y,
+		       vf_at(per_steepest, x, y) + (inside * inside * (1 / FLOOR_SLOPE) + water * (1 / WATER_SLOPE)));
+	}
 }
 
 TB_INLINE tb_vf rounding_m2_of(struct keys keys, struct rock rock)
@@ -198,24 +207,28 @@ static struct tb_slope_law make_inland(const struct tb_world *world, const struc
 		.easing_log2 = TB_CLAMP(EASING_LOG2 * tb_rough_log2(EASED_CELL_M / cell_m), 0, MOST_EASING_LOG2),
 	};
 	const struct tb_field caps = terms.geology.planes[TB_GEOLOGY_CAP];
-	const struct tb_slope_law law = {terms.geology.planes[TB_GEOLOGY_UPLIFT], terms.hardness, terms.vigour,
-	                                 .highest_m = caps};
+	const size_t cols = terms.vigour.cols, rows = terms.vigour.rows;
+	const struct tb_slope_law law = {
+		terms.geology.planes[TB_GEOLOGY_UPLIFT], terms.hardness, terms.vigour,
+		.highest_m = terms.has_tables
+	                             ? caps
+	                             : tb_field_alloc_constant(scratch, cols, rows, CEILING_FRACTION * keys.top_m)};
 	const bool refining = inputs.region.level > 0;
-	const struct tb_field beds = tb_field_alloc_constant(scratch, caps.cols, 1, 0);
+	const struct tb_field beds = tb_field_alloc_constant(scratch, cols, 1, 0);
 	for (size_t y = 0; y < law.per_k.rows; y++) {
 		if (refining && cell_m < THICK_BED_CELL_M)
 			find_beds(keys, &terms, inputs.height, y, beds.values);
 		for (size_t x = 0; x < law.per_k.cols; x += TB_LANES) {
 			const struct rock rock = rock_at(&terms, x, y);
-			const tb_vf flatness = refining ? flatness_at(&inputs, x, y, cell_m) : vf_all(0);
 			vf_put(law.per_k, x, y, per_k_of(keys, rock));
-			vf_put(law.per_steepest, x, y, per_steepest_of(keys, rock, vf_at(beds, x, 0)) + flatness);
+			vf_put(law.per_steepest, x, y, per_steepest_of(keys, rock, vf_at(beds, x, 0)));
 			vf_put(law.rounding_m2, x, y, rounding_m2_of(keys, rock));
-			vf_put(law.highest_m, x, y,
-			       terms.has_tables
-			               ? highest_m_of(keys, rock, vf_at(caps, x, y), vf_at(terms.remnant, x, y))
-			               : vf_all(CEILING_FRACTION * keys.top_m));
+			if (terms.has_tables)
+				vf_put(law.highest_m, x, y,
+				       highest_m_of(keys, rock, vf_at(caps, x, y), vf_at(terms.remnant, x, y)));
 		}
+		if (refining)
+			flatten(&inputs, law.per_steepest, y, cell_m);
 	}
 	return law;
 }
@@ -242,6 +255,8 @@ enum tb_status TB_KERNEL(tb_slope_law_compute)(const struct tb_world *world, con
 	if (inputs->region.level == 0) {
 		set_macro_sea(inputs, law);
 	} else if (TB_KERNEL(tb_extremes_of_field)(inputs->distance, 0, 0).lowest < tb_shore_reach_m(&world->recipe)) {
+		if (!terms.has_tables)
+			law->highest_m = tb_field_alloc_all(scratch, &window, law->highest_m.values[0]);
 		law->lowest_m = terms.geology.planes[TB_GEOLOGY_PLATEAU];
 		law->lift_m = tb_field_alloc(scratch, window.cols, window.rows);
 		law->inland_cells = tb_field_alloc(scratch, window.cols, window.rows);
