@@ -5,7 +5,7 @@
 # make check-threads   runs threaded work under ThreadSanitizer
 # make fuzz       fuzzes each parser for FUZZ_SECONDS
 # make lint       runs the linters and the compiler with -Werror, and checks the order of src/folders.mk
-# make bench      measures speed; FASTNOISE2=path/to/libFastNoise.so adds that peer
+# make bench      measures speed; LONG=1 adds the slow rows, and FASTNOISE2=path/to/libFastNoise.so that peer
 # make install    honours PREFIX, LIBDIR and DESTDIR, as does uninstall
 # make dist, deb  leave a source tarball, or Debian packages, in build/
 
@@ -133,9 +133,10 @@ $(BUILD)/bench-walk: $(BUILD)/tests/bench/walk.o $(BUILD)/libterrabake.so
 $(BUILD)/bench/node_modules/delatin:
 	npm install --prefix $(BUILD)/bench --no-save --no-audit --no-fund --ignore-scripts delatin@0.2.0
 
-bench: $(BUILD)/terrabake $(BUILD)/bench-peers $(BUILD)/bench-walk \
+bench: $(BUILD)/terrabake $(BUILD)/bench-peers $(BUILD)/bench-walk bench-release \
 	$(if $(shell command -v npm),$(BUILD)/bench/node_modules/delatin)
-	$(PYTHON) tests/bench/bench.py --build $(BUILD) $(if $(FASTNOISE2),--fastnoise2 '$(FASTNOISE2)') $(ONLY)
+	$(PYTHON) -B tests/bench/bench.py --build $(BUILD) $(if $(LONG),--long) \
+		$(if $(FASTNOISE2),--fastnoise2 '$(FASTNOISE2)') $(ONLY)
 
 clean:
 	rm -rf $(BUILD)

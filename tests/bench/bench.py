@@ -1,111 +1,21 @@
 """Measures terrabake against its peers. Only ratios within one run carry over to other machines."""
 import argparse
-import functools
 import itertools
 import json
 import random
 import re
 import resource
-import shutil
 import subprocess
 import tempfile
 import time
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-RUNS = 5
+from harness import RUNS, Bench
 
-
-class Bench:
-    def __init__(self, build, folder, fastnoise2):
-        self.terrabake, self.peers = build / "terrabake", build / "bench-peers"
-        self.walk, self.modules = build / "bench-walk", build / "bench/node_modules"
-        self.folder, self.fastnoise2 = folder, fastnoise2
-        self.missed = 0
-
-    def clear(self):
-        shutil.rmtree(self.folder)
-        self.folder.mkdir()
-
-    def seconds(self, *command, runs=RUNS):
-        """The best wall time of a whole process, each run in an empty folder."""
-        times = []
-        for _ in range(runs):
-            self.clear()
-            start = time.perf_counter()
-            subprocess.run([str(word) for word in command], cwd=self.folder, check=True)
-            times.append(time.perf_counter() - start)
-        return min(times)
-
-    def bake(self, words, threads=1, runs=RUNS):
-        return self.seconds(self.terrabake, *words.split(), "--quiet", "--threads", threads, runs=runs)
-
-    def cpu_seconds(self, words, runs=RUNS):
-        return self.cpu_seconds_of(self.terrabake, *words.split(), "--quiet", "--threads", 1, runs=runs)
-
-    def cpu_seconds_of(self, *command, runs=RUNS):
-        """The least user and system time of a whole process, which other work on the machine hardly changes."""
-        def spent():
-            return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-
-        times = []
-        for _ in range(runs):
-            before = spent()
-            self.seconds(*command, runs=1)
-            times.append(spent() - before)
-        return min(times)
-
-    def one_and_two_threads(self, words, runs=RUNS):
-        """By turns, so that a busy spell of the machine slows both."""
-        pairs = [[self.bake(words, threads, runs=1) for threads in (1, 2)] for _ in range(runs)]
-        return map(min, zip(*pairs))
-
-    def side_by_side(self, words, runs):
-        """What two cores give when they share nothing: the bakes a second of two one-thread processes at once."""
-        def rate(number):
-            start = time.perf_counter()
-            subprocess.run([self.terrabake, *words.split(), "-q", "--threads", "1"], cwd=self.folder / number,
-                           check=True)
-            return 1 / (time.perf_counter() - start)
-
-        rates = []
-        for _ in range(runs):
-            self.clear()
-            for number in "01":
-                (self.folder / number).mkdir()
-            with ThreadPoolExecutor(2) as pool:
-                rates.append(sum(pool.map(rate, "01")))
-        return max(rates)
-
-    def peak_mib(self, words):
-        """On two threads. GNU time forks from a small process, so this script's own memory does not count."""
-        self.seconds("time", "-f", "%M", "-o", "peak", self.terrabake, *words.split(), "-q", "--threads", 2, runs=1)
-        return int((self.folder / "peak").read_text()) / 1024
-
-    def size(self, name):
-        return (self.folder / name).stat().st_size
-
-    @functools.cached_property
-    def baseline(self):
-        """Samples a second of 8 octaves of stb_perlin, saved with libpng's defaults on one thread."""
-        rate = 2048 ** 2 / self.seconds(self.peers, "baseline", 2048, "x.png", runs=3)
-        self.row("plain baseline", rate / 1e6, "M samples/s")
-        return rate
-
-    def row(self, what, value, unit="x", least=None, most=None):
-        verdict = ""
-        if least is not None or most is not None:
-            met = value >= least if least is not None else value <= most
-            self.missed += not met
-            target = f"at least {least}" if least is not None else f"at most {most}"
-            verdict = f"{target:14} {'met' if met else 'MISSED'}"
-        print(f"  {what:62} {value:9.2f} {unit:12} {verdict}".rstrip(), flush=True)
-
-    def flat_memory(self, what, small, large, most):
-        before, after = self.peak_mib(small), self.peak_mib(large)
-        self.row(f"{what}: peak memory", before, "MiB", most=most)
-        # The allocator and the page cache's accounting move the peak by a few per cent from run to run.
-        self.row(f"{what}: ten times the area, over that", after / before, most=1.1)
+# The jobs that are timed against release 1.0, each with the aim for eroded over the plain baseline.
+JOBS = {"heights at step 1": ("--size 8193 -o x.png", 15),
+        "heights at step 8": ("--size 8193 --step 8 -o x.png", 6),
+        "three layers at step 1": ("--rect 0,0,8192,8192 -o out", 6)}
 
 
 def kernels(bench):
@@ -165,16 +75,24 @@ def continents(bench):
     bench.row("16 times the cells: time for each cell, over the default's", large / small / 16, most=1.5)
 
 
+def release(bench):
+    """the default terrain against release 1.0, 8193 x 8193, in CPU time of one thread"""
+    for isa, (name, (job, aim)) in itertools.product(bench.isas, JOBS.items()):
+        command, gained = f"tiles --seed 42 {job}", isa == "avx2"
+        seconds = bench.against_release(name, command, command, isa, runs=5 if bench.long else 3 if gained else 2,
+                                        least=1.3 if gained else 1)
+        bench.row(f"{isa}, {name}: over the plain baseline", 8193 ** 2 / seconds / bench.cpu_baseline, least=aim)
+
+
 def eroded(bench):
     """the default terrain's heights to PNG, whole process"""
-    baseline = bench.baseline
-    for step, least in (1, 15), (8, 6):
+    baseline, runs = bench.baseline, 3 if bench.long else 2
+    for step in 1, 8:
         command = f"tiles --seed 42 --size 8193 --step {step} -o x.png"
-        one, two = bench.one_and_two_threads(command, runs=3)
+        one, two = bench.one_and_two_threads(command, runs)
         bench.row(f"8193 x 8193 at step {step}, one thread", 8193 ** 2 / one / 1e6, "M samples/s")
-        bench.row(f"step {step}: one thread over the plain baseline", 8193 ** 2 / one / baseline, least=least)
         bench.row(f"step {step}: two threads over one", one / two, least=1.6)
-        bench.row(f"step {step}: two separate processes over one", one * bench.side_by_side(command, runs=3))
+        bench.row(f"step {step}: two separate processes over one", one * bench.side_by_side(command, runs))
     with tempfile.NamedTemporaryFile(suffix=".tbm") as dump:
         bench.bake(f"continents --seed 42 -o {dump.name}", runs=1)
         for what, world, most in ("cold", "--seed 42", 2), ("with --world", f"--world {dump.name}", 0.4):
@@ -194,7 +112,7 @@ def plain_write_seconds(folder):
 
 def tiles(bench):
     """the default three layers at step 1 as a tile set, whole process"""
-    baseline, command = bench.baseline, "tiles --seed 42 -o out --rect 0,0,"
+    command = "tiles --seed 42 -o out --rect 0,0,"
     # Each of these does the work of the one before, and more.
     stages = {"the world and its heights": "--layers height --format r16", "heights as PNG": "--layers height",
               "normals": "--layers height,normal", "colour": ""}
@@ -204,9 +122,9 @@ def tiles(bench):
         bench.row(f"8192 m, one thread: time added by {stage}", seconds - before, "s")
         before = seconds
     bench.row("a plain write of the same files", plain_write_seconds(bench.folder / "out"), "s")
-    bench.row("positions, over the plain baseline", 8193 ** 2 / seconds / baseline, least=6)
-    bench.row("ten times the area: time for each position, over that",
-              bench.bake(f"{command}32768,20480", runs=1) / seconds / 10, most=1.2)
+    if bench.long:
+        bench.row("ten times the area: time for each position, over that",
+                  bench.bake(f"{command}32768,20480", runs=1) / seconds / 10, most=1.2)
     small = f"{command}6400,6400 --tile-size 65"
     bench.row("10,000 tiles of 65 x 65: time for each position, over that",
               bench.bake(small, runs=1) / 6400 ** 2 / (seconds / 8192 ** 2))
@@ -216,20 +134,20 @@ def tiles(bench):
 
 def vectors(bench):
     """vector layers of 8192 m at step 1, in CPU time of one thread"""
-    baseline = 2048 ** 2 / bench.cpu_seconds_of(bench.peers, "baseline", 2048, "x.png")
+    baseline, runs = bench.cpu_baseline, RUNS if bench.long else 2
     rect = "--seed 42 --rect 0,0,8192,8192"
     for name in "eroded", "earthlike":
         wooded = f"tiles --terrain {name} {rect} --moisture 0.5"
-        ground = bench.cpu_seconds(f"{wooded} -o x.r16")
+        ground = bench.cpu_seconds(f"{wooded} -o x.r16", runs)
         for extension in "geojson", "csv":
-            seconds = bench.cpu_seconds(f"{wooded} --layer trees -o x.{extension}")
+            seconds = bench.cpu_seconds(f"{wooded} --layer trees -o x.{extension}", runs)
             millions = sum(1 for _ in open(bench.folder / f"x.{extension}")) / 1e6
             bench.row(f"{name}, {extension}: a million trees, beyond their heights", (seconds - ground) / millions, "s")
             bench.row(f"{name}, {extension}: what the plain baseline makes in that time",
                       (seconds - ground) / millions * baseline / 1e6, "M samples", most=3)
     for layer in "shoreline", "lakes", "rivers":
         bench.row(f"earthlike: {layer}, over the heights",
-                  bench.cpu_seconds(f"{wooded} --layer {layer} -o x.geojson") / ground)
+                  bench.cpu_seconds(f"{wooded} --layer {layer} -o x.geojson", runs) / ground)
     trees = "tiles --seed 42 --moisture 0.5 --layer trees -o x.csv --rect 0,0,"
     bench.flat_memory("trees, one file", trees + "8192,8192", trees + "25906,25906", 256)
 
@@ -264,7 +182,7 @@ def edits(bench):
         subprocess.run([bench.terrabake, *command.split()], cwd=bench.folder, check=True)
         return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
-    for terrain, cells in itertools.product(("eroded", "earthlike"), (1024, 512)):
+    for terrain, cells in itertools.product(("eroded", "earthlike"), (1024, 512) if bench.long else (512,)):
         name, side = f"{terrain}, tiles of {cells + 1}", 16 * cells
         command = (f"tiles --terrain {terrain} --seed 42 --rect 0,0,{side},{side} --tile-size {cells + 1} "
                    "--recipe edits.ini --threads 1 -q -o out")
@@ -310,7 +228,8 @@ def meshes(bench):
     if not (bench.modules / "delatin").exists():
         print("  not measured, as delatin needs npm; run scripts/install-packages node")
         return
-    for side, error, runs in (1025, 0.5, 3), (1025, 2, 3), (4097, 0.5, 1), (4097, 2, 1):
+    for side, error in itertools.product((1025, 4097) if bench.long else (1025,), (0.5, 2)):
+        runs = 3 if side == 1025 else 1
         with tempfile.NamedTemporaryFile(suffix=".r32") as heights:
             bench.bake(f"tiles --seed 42 --center 0,0 --size {side} --step 2 -o {heights.name}", runs=1)
             peer = ["node", Path(__file__).with_name("delatin.mjs"), bench.modules, heights.name, str(side), str(error)]
@@ -328,14 +247,10 @@ def meshes(bench):
 
 
 def earthlike(bench):
-    """--terrain earthlike against eroded, in CPU time of one thread with AVX2"""
-    jobs = {"heights at step 1": "--size 8193 -o x.png", "heights at step 8": "--size 8193 --step 8 -o x.png",
-            "the default three layers": "--rect 0,0,8192,8192 -o out"}
-    for name, job in jobs.items():
-        old, new = (bench.cpu_seconds(f"tiles --seed 42 --isa avx2 --terrain {terrain} {job}", runs=1)
-                    for terrain in ("eroded", "earthlike"))
-        bench.row(f"8193 x 8193, {name}", new, "s")
-        bench.row(f"{name}, over eroded", new / old, most=2)
+    """--terrain earthlike, 8193 x 8193, in CPU time of one thread"""
+    for name, (job, _) in JOBS.items():
+        bench.against_release(name, f"tiles --seed 42 --terrain earthlike {job}", f"tiles --seed 42 {job}",
+                              bench.isas[0], runs=3 if bench.long else 2, most=2)
 
 
 def earthlike_memory(bench):
@@ -347,7 +262,7 @@ def earthlike_memory(bench):
 
 def maps(bench):
     """a shaded 513 x 513 preview of --map, seeds 1 to 5, in CPU time of one thread"""
-    baseline = 2048 ** 2 / bench.cpu_seconds_of(bench.peers, "baseline", 2048, "x.png", runs=2)
+    baseline = bench.cpu_baseline
     for kind in "island", "valley", "fjord", "canyon", "volcano", "dunes", "lakeland", "lowland":
         times = sorted(bench.cpu_seconds(f"tiles --map {kind} --seed {seed} --size 513 --layer shade -o x.png", runs=1)
                        for seed in range(1, 6))
@@ -362,28 +277,31 @@ def imports(bench):
     with tempfile.NamedTemporaryFile(suffix=".r32") as source:
         bench.bake(f"tiles --seed 42 --size 1024 --step 64 -o {source.name}", runs=1)
         command = f"tiles --from {source.name} --from-step 64 --erode auto {rect}"
-        old, new = (bench.cpu_seconds(words, runs=1) for words in (f"tiles --seed 42 {rect}", command))
-        bench.row("from 64 m to 8 m", new, "s")
-        bench.row("over eroded at step 8", new / old, most=2)
+        bench.against_release("from 64 m to 8 m", command, f"tiles --seed 42 {rect}", bench.isas[0],
+                              runs=3 if bench.long else 1, most=2)
 
 
-SECTIONS = [kernels, png, classic, continents, eroded, earthlike, maps, imports, library, tiles, meshes, vectors, edits,
-            memory, earthlike_memory]
+SECTIONS = [kernels, png, classic, continents, release, eroded, earthlike, maps, imports, library, tiles, meshes,
+            vectors, edits, memory, earthlike_memory]
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=Path("build"))
     parser.add_argument("--fastnoise2", help="a FastNoise2 shared library, built elsewhere")
+    parser.add_argument("--long", action="store_true", help="add the slow rows, and repeat others more often")
     parser.add_argument("only", nargs="*", help="sections to run: " + ", ".join(s.__name__ for s in SECTIONS))
     args = parser.parse_args()
+    start = time.perf_counter()
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(args.build.resolve(), Path(folder), args.fastnoise2)
+        bench = Bench(args.build.resolve(), Path(folder), args.fastnoise2, args.long)
         for section in SECTIONS:
             if not args.only or section.__name__ in args.only:
                 print(f"{section.__name__}: {section.__doc__}")
                 section(bench)
-    print(f"{bench.missed} targets missed")
+    print(f"{bench.missed} targets missed, in {(time.perf_counter() - start) / 60:.1f} minutes")
+    if not args.long:
+        print("LONG=1 adds ten times the area, large meshes and edits in large tiles")
 
 
 if __name__ == "__main__":
