@@ -91,7 +91,7 @@ static void dig_patch(const struct digging *digging, const struct tb_earthwork *
 	const struct tb_query *const query = digging->query;
 	const struct tb_window window = {query->window.x_um + across.first, query->window.y_um + down.first,
 	                                 across.count, down.count};
-	struct tb_patch patch = {
+	struct tb_dig_patch patch = {
 		.work = work,
 		.x_m = across.offsets_m,
 		.y_m = down.offsets_m,

@@ -21,7 +21,7 @@ enum tb_status tb_dig(const struct tb_world *world, const struct tb_query *query
                       struct tb_surfaces *surfaces, struct tb_worker *worker, struct tb_error *error);
 
 /* The samples of a window that lie in one earthwork's footprint. Its fields are views of the window's. */
-struct tb_patch {
+struct tb_dig_patch {
 	const struct tb_earthwork *work;
 	const double *x_m, *y_m; /* rising, from the earthwork's origin */
 	size_t cols, rows;
@@ -39,10 +39,10 @@ struct tb_envelope {
 	struct tb_field edge_m;             /* to the edge of the road or pad; negative on it */
 };
 
-typedef struct tb_envelope tb_envelope_fn(const struct tb_patch *patch, struct tb_scratch *scratch);
+typedef struct tb_envelope tb_envelope_fn(const struct tb_dig_patch *patch, struct tb_scratch *scratch);
 TB_KERNEL_DECLARE(tb_envelope_fn, tb_envelope_compute);
 
-typedef void tb_patch_dig_fn(const struct tb_patch *patch, struct tb_scratch *scratch);
+typedef void tb_patch_dig_fn(const struct tb_dig_patch *patch, struct tb_scratch *scratch);
 TB_KERNEL_DECLARE(tb_patch_dig_fn, tb_patch_dig);
 
 #endif

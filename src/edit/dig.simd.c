@@ -29,7 +29,7 @@ struct bounds {
 };
 
 struct spot {
-	const struct tb_patch *patch;
+	const struct tb_dig_patch *patch;
 	size_t x, y;
 	tb_vi lanes; /* those of the patch; others belong to the rest of the window */
 };
@@ -53,7 +53,7 @@ TB_INLINE void put(struct spot at, enum tb_ground_field field, tb_vi where, tb_v
 /* A pad lies over all that was there. A road leaves earlier surfaces alone, and twists to meet them. */
 TB_INLINE struct bounds bounds_at(struct spot at, const struct tb_envelope *envelope)
 {
-	const struct tb_patch *const patch = at.patch;
+	const struct tb_dig_patch *const patch = at.patch;
 	const tb_vf surface = vf_at(envelope->weighted_m, at.x, at.y) / vf_at(envelope->weight, at.x, at.y);
 	const tb_vf distance = vf_at(envelope->distance_m, at.x, at.y);
 	tb_vf base = vf_all((float)patch->work->stakes->height_m), share = vf_all(1);
@@ -136,7 +136,7 @@ TB_INLINE void move_shore(struct spot at, tb_vf was, tb_vf height)
 }
 
 /* The share of a sample that lies on the road or pad. */
-TB_INLINE tb_vf coverage(const struct tb_patch *patch, tb_vf edge_m)
+TB_INLINE tb_vf coverage(const struct tb_dig_patch *patch, tb_vf edge_m)
 {
 	const float half_m = patch->detail_m / 2;
 	const tb_vf covered = vf_ramp(edge_m, half_m, -half_m);
@@ -145,7 +145,7 @@ TB_INLINE tb_vf coverage(const struct tb_patch *patch, tb_vf edge_m)
 }
 
 /* Traffic keeps a road bare, but for its crown if it has a single lane. */
-TB_INLINE tb_vf wear(const struct tb_patch *patch, tb_vf edge_m)
+TB_INLINE tb_vf wear(const struct tb_dig_patch *patch, tb_vf edge_m)
 {
 	const float half_m = (float)patch->work->half_width_m;
 	if (patch->work->is_pad)
@@ -179,7 +179,7 @@ TB_INLINE void note_surface(struct spot at, const struct bounds *b, tb_vf raised
 	put_in(at, surfaces->distance_m, vi_all(-1), vf_min(earlier, b->distance_m));
 }
 
-void TB_KERNEL(tb_patch_dig)(const struct tb_patch *patch, struct tb_scratch *scratch)
+void TB_KERNEL(tb_patch_dig)(const struct tb_dig_patch *patch, struct tb_scratch *scratch)
 {
 	const struct tb_envelope envelope = TB_KERNEL(tb_envelope_compute)(patch, scratch);
 	for (size_t y = 0; y < patch->rows; y++) {

@@ -90,8 +90,8 @@ TB_INLINE void add_where(struct tb_field field, struct place at, tb_vi where, tb
 	vf_put(field, at.x, at.y, vf_at(field, at.x, at.y) + vf_where(where, value));
 }
 
-TB_INLINE void add_segment(const struct tb_patch *patch, const struct tb_envelope *envelope, const struct segment *s,
-                           struct place at)
+TB_INLINE void add_segment(const struct tb_dig_patch *patch, const struct tb_envelope *envelope,
+                           const struct segment *s, struct place at)
 {
 	const tb_vf zero = vf_all(0), along = at.east_m * s->east + at.south_m * s->south,
 		    right = at.south_m * s->east - at.east_m * s->south;
@@ -143,7 +143,7 @@ static size_t count_below(const double *rising, size_t count, double limit)
 }
 
 /* Holds every sample that a segment may change. On a circle, that is only its own sector. */
-static struct tb_area area_of(const struct tb_patch *patch, const struct tb_stake *from)
+static struct tb_area area_of(const struct tb_dig_patch *patch, const struct tb_stake *from)
 {
 	const struct tb_stake *const to = from + 1;
 	const double radius_m = patch->work->half_width_m + TB_VERGE_M +
@@ -160,7 +160,8 @@ static struct tb_area area_of(const struct tb_patch *patch, const struct tb_stak
 }
 
 /* `east_m` has room for a row. */
-static void draw_segment(const struct tb_patch *patch, const struct tb_envelope *envelope, size_t index, float *east_m)
+static void draw_segment(const struct tb_dig_patch *patch, const struct tb_envelope *envelope, size_t index,
+                         float *east_m)
 {
 	const struct tb_stake *const from = &patch->work->stakes[index];
 	const struct tb_area area = area_of(patch, from);
@@ -181,7 +182,8 @@ static void draw_segment(const struct tb_patch *patch, const struct tb_envelope 
 }
 
 /* By the even-odd rule. `crossings` has room for a row and one more. */
-static void level_inside(const struct tb_patch *patch, const struct tb_envelope *envelope, size_t y, bool *crossings)
+static void level_inside(const struct tb_dig_patch *patch, const struct tb_envelope *envelope, size_t y,
+                         bool *crossings)
 {
 	const struct tb_stake *const stakes = patch->work->stakes;
 	const double y_m = patch->y_m[y];
@@ -203,14 +205,14 @@ static void level_inside(const struct tb_patch *patch, const struct tb_envelope 
 	}
 }
 
-static struct tb_field field_of(const struct tb_patch *patch, float value, struct tb_scratch *scratch)
+static struct tb_field field_of(const struct tb_dig_patch *patch, float value, struct tb_scratch *scratch)
 {
 	const struct tb_field field = tb_field_alloc(scratch, patch->cols, patch->rows);
 	field_set(field, value);
 	return field;
 }
 
-struct tb_envelope TB_KERNEL(tb_envelope_compute)(const struct tb_patch *patch, struct tb_scratch *scratch)
+struct tb_envelope TB_KERNEL(tb_envelope_compute)(const struct tb_dig_patch *patch, struct tb_scratch *scratch)
 {
 	struct tb_envelope envelope;
 	envelope.floor_m = field_of(patch, TB_NO_SURFACE_M, scratch);

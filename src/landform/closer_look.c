@@ -2,12 +2,17 @@
 #include "landform/closer_look.h"
 
 #include "coast/coast.h"
-#include "landform/patch.h"
 
 /* A patch whose radius is less than so many details does not show. */
 #define LEAST_RADIUS_DETAILS 1.0
 /* The closer samples fade out over so many radii beyond the patch. */
 #define FADE_RADII 0.3
+
+bool tb_patch_needs_closer_look(const struct tb_world *world, const struct tb_patch *patch, double detail_m)
+{
+	return patch->region.level > tb_shore_level(world, detail_m) &&
+	       patch->radius_m >= LEAST_RADIUS_DETAILS * detail_m;
+}
 
 static enum tb_status run_stages(const struct tb_world *world, const struct tb_query *query, int least_level,
                                  struct tb_ground *ground, struct tb_worker *worker, struct tb_error *error)
@@ -108,8 +113,7 @@ enum tb_status tb_world_run_stages(const struct tb_world *world, const struct tb
 	bool owned = false;
 	for (size_t i = 0; world->patches && !world->hides_fine_patches && i < world->patches->live_count; i++) {
 		const struct tb_patch *const patch = &world->patches->items[i];
-		if (patch->region.level <= tb_shore_level(world, query->detail_m) ||
-		    patch->radius_m < LEAST_RADIUS_DETAILS * query->detail_m)
+		if (!tb_patch_needs_closer_look(world, patch, query->detail_m))
 			continue;
 		const int64_t fade_um = tb_micrometres(FADE_RADII * patch->radius_m);
 		const size_t start = scratch->used;

@@ -58,8 +58,8 @@ static int64_t cell_at(const struct tb_grid *cells, int64_t from_corner_um)
 	return tb_divide_floor((tb_int128)from_corner_um * cells->divisions, cells->span_um);
 }
 
-static enum tb_status gather(const struct tb_world *world, int level, size_t plane, struct tb_rect rect,
-                             struct tb_list *channels, struct tb_worker *worker, struct tb_error *error)
+enum tb_status tb_channels_gather(const struct tb_world *world, int level, size_t plane, struct tb_rect rect,
+                                  struct tb_list *channels, struct tb_worker *worker, struct tb_error *error)
 {
 	struct gathering gathering = {tb_macro_grid_at_level(&world->macro, level), plane,
 	                              (float)world->recipe.coast.beach_bottom_m, channels};
@@ -78,14 +78,21 @@ enum tb_status tb_channels_add_wide(const struct tb_world *world, int level, str
                                     struct tb_list *channels, struct tb_worker *worker, struct tb_error *error)
 {
 	for (int coarser = 0; coarser <= level; coarser++)
-		TB_TRY(gather(world, coarser, TB_LAND_WIDE, rect, channels, worker, error));
+		TB_TRY(tb_channels_gather(world, coarser, TB_LAND_WIDE, rect, channels, worker, error));
 	return TB_OK;
 }
 
 enum tb_status tb_channels_add_narrow(const struct tb_world *world, int level, struct tb_rect rect,
                                       struct tb_list *channels, struct tb_worker *worker, struct tb_error *error)
 {
-	return gather(world, level, TB_LAND_NARROW, rect, channels, worker, error);
+	return tb_channels_gather(world, level, TB_LAND_NARROW, rect, channels, worker, error);
+}
+
+struct tb_rect tb_channel_room(const struct tb_channel *channel)
+{
+	const struct tb_rect ends = tb_rect_union(tb_rect_at(channel->from.at), tb_rect_at(channel->to.at));
+	return tb_rect_grown(ends, TB_MAX(ends.width_um, ends.height_um) +
+	                                   tb_micrometres(2 * TB_JUNCTION_WIDTHS * channel->to.width_m));
 }
 
 static int compare_rivers(const void *first, const void *second)

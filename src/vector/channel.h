@@ -38,11 +38,18 @@ typedef enum tb_status tb_channels_fn(const struct tb_world *world, int level, s
                                       struct tb_list *channels, struct tb_worker *worker, struct tb_error *error);
 tb_channels_fn tb_channels_add_wide, tb_channels_add_narrow;
 
+/* The same for one plane of one level. */
+enum tb_status tb_channels_gather(const struct tb_world *world, int level, size_t plane, struct tb_rect rect,
+                                  struct tb_list *channels, struct tb_worker *worker, struct tb_error *error);
+
 /* By their rivers. */
 void tb_channels_sort(struct tb_list *channels);
 
 /* A stream that enters a wide river ends in its water, and no more than so many of its widths from its line. */
 #define TB_JUNCTION_WIDTHS 1.25
+
+/* Holds a channel at every finer level, which bends it by less than its length, and the streams drawn on to it. */
+struct tb_rect tb_channel_room(const struct tb_channel *channel);
 
 /*
  * Gives a vertex of a channel the level of the sea or lake that covers it, if any. Where two rivers overlap it keeps

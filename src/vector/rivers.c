@@ -2,6 +2,7 @@
 #include "coast/coast.h"
 #include "vector/channel.h"
 #include "vector/clip.h"
+#include "vector/splice.h"
 
 #include <stdlib.h>
 
@@ -36,6 +37,13 @@ static int64_t junction_reach_um(const struct search *search)
 	return TB_MIN(most_um, longest_junction_um(search));
 }
 
+/* The rasters hold an estuary a hair above the sea. A line that passes from one to the other must not rise by that. */
+static float tidal_m(const struct search *search, float z_m)
+{
+	const struct tb_recipe *const recipe = &search->query->world->recipe;
+	return z_m == tb_lowest_river_m(recipe) ? (float)recipe->coast.beach_bottom_m : z_m;
+}
+
 /* A river stands no lower than the water that it flows into, and ends where the sea covers it. */
 static enum tb_status add_segment(const struct search *search, const struct tb_mouth *mouth,
                                   struct tb_feature_vertex from, struct tb_feature_vertex to, struct tb_error *error)
@@ -47,7 +55,10 @@ static enum tb_status add_segment(const struct search *search, const struct tb_m
 	segment.to.z_m = TB_MAX(to.z_m, mouth->junction.z_m);
 	TB_TRY(tb_vertex_float(&segment.from, search->query, search->worker, error));
 	TB_TRY(tb_vertex_float(&segment.to, search->query, search->worker, error));
-	if ((segment.from.z_m > 0 || segment.to.z_m > 0) && tb_clip_segment(&segment, search->query->rect))
+	const bool is_at_sea = segment.from.z_m == 0 && segment.to.z_m == 0;
+	segment.from.z_m = tidal_m(search, segment.from.z_m);
+	segment.to.z_m = tidal_m(search, segment.to.z_m);
+	if (!is_at_sea && tb_clip_segment(&segment, search->query->rect))
 		TB_LIST_ADD(&search->finds->segments, &segment);
 	return TB_OK;
 }
@@ -65,7 +76,7 @@ static enum tb_status add_rivers(struct search *search, struct tb_error *error)
 	const struct tb_world *const world = search->query->world;
 	TB_TRY(tb_channels_add_wide(world, search->level, search->block, &search->channels, search->worker, error));
 	const struct tb_rect near = tb_rect_grown(search->block, junction_reach_um(search));
-	TB_TRY(tb_channels_add_narrow(world, search->level, near, &search->channels, search->worker, error));
+	TB_TRY(tb_channels_add_spliced(search->query, near, &search->channels, search->worker, error));
 	tb_channels_sort(&search->channels);
 
 	const struct tb_channel *const channels = search->channels.items, *known = NULL;

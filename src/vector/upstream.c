@@ -23,14 +23,6 @@ static enum tb_status read_channels(struct tracing *t, int level, struct tb_rect
 	return tb_channels_add_narrow(t->world, level, rect, channels, t->worker, error);
 }
 
-/* Finer levels bend a channel by less than its length. */
-static struct tb_rect room_of(const struct tb_channel *channel)
-{
-	const struct tb_rect ends = tb_rect_union(tb_rect_at(channel->from.at), tb_rect_at(channel->to.at));
-	return tb_rect_grown(ends, TB_MAX(ends.width_um, ends.height_um) +
-	                                   tb_micrometres(2 * TB_JUNCTION_WIDTHS * channel->to.width_m));
-}
-
 static bool has_reach_of(const struct tb_patch *patch, uint64_t river)
 {
 	for (size_t i = 0; i < patch->narrow.count; i++)
@@ -51,7 +43,7 @@ static enum tb_status follow(struct tracing *t, uint64_t river, struct tb_error 
 		const struct tb_channel *const channels = t->along.items;
 		for (size_t i = 0; i < t->along.count; i++)
 			if (channels[i].river == river)
-				course = tb_rect_union(course, room_of(&channels[i]));
+				course = tb_rect_union(course, tb_channel_room(&channels[i]));
 	}
 	const struct tb_patches *const patches = t->world->patches;
 	for (const struct tb_patch *other = patches->items; other < patches->items + patches->count; other++) {

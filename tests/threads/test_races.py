@@ -55,6 +55,19 @@ def test_vector_layers():
     run(f"diff a b {THREADS}")
 
 
+@pytest.mark.parametrize("land", ["--map valley --map-size 2048", "--from hills.r32 --from-step 64 --erode auto"])
+def test_edits_on_a_map_and_on_an_eroded_import(land):
+    save("hills.r32", hills(33, 33))
+    Path("edits.ini").write_text("edit = peak 500,500 radius=100 height=900\nedit = plain 1400,600 radius=150\n"
+                                 "edit = pad 900,1400 radius=30\nedit = road 900,1400 1100,1400 grade=1\n")
+    command = (f"tiles {land} {THREADS} --step 16 --tile-size 65 --format glb --mesh-error 2 "
+               "--layers height,ao,road,roads,rivers,rocks --recipe edits.ini")
+    TileSet(command)
+    with open("edits.ini", "a") as file:
+        file.write("edit = pad 200,200 radius=9\n")
+    assert "skipped" in TileSet(command).messages
+
+
 def test_a_picture_of_a_difference():
     for seed in 1, 2:
         run(f"{QUICK} --seed {seed} --layers height -o set{seed}")
