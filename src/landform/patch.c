@@ -1,6 +1,7 @@
 /* patch.c - lays patches over the levels of the new land. */
 #include "landform/patch.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* Finer levels will raise a summit by about so many of this one's cells times its slope. */
@@ -202,12 +203,15 @@ struct tb_field tb_patches_weigh(const struct tb_world *world, struct tb_region 
 	return weighing.weights;
 }
 
-void tb_patches_move_mouth(const struct tb_world *world, uint64_t river, struct tb_river_cell *last)
+struct tb_moved_mouth tb_patches_mouth(const struct tb_world *world, uint64_t river, float level_m)
 {
+	struct tb_moved_mouth best = {river, tb_river_last_cell(&world->macro, river), -INFINITY};
 	for (size_t i = 0; world->patches && i < world->patches->count; i++) {
 		const struct tb_patch *const patch = &world->patches->items[i];
 		for (const struct tb_moved_mouth *mouth = patch->mouths; mouth < patch->mouths + patch->mouth_count;
 		     mouth++)
-			*last = mouth->river == river ? mouth->last : *last;
+			if (mouth->river == river && mouth->above_m <= level_m && mouth->above_m >= best.above_m)
+				best = *mouth;
 	}
+	return best;
 }

@@ -23,6 +23,7 @@ enum {
 struct tb_moved_mouth {
 	uint64_t river;
 	struct tb_river_cell last;
+	float above_m; /* a river that has been cut in two ends here only with its part at this level or above */
 };
 
 /* A point that every level holds at a height, with nothing around it as high. */
@@ -78,7 +79,7 @@ void tb_patches_apply(const struct tb_world *world, size_t first, size_t end, st
 struct tb_field tb_patches_weigh(const struct tb_world *world, struct tb_region region, int finest,
                                  struct tb_scratch *scratch);
 
-/* Where a river's last reach begins, if a patch has moved it. */
-void tb_patches_move_mouth(const struct tb_world *world, uint64_t river, struct tb_river_cell *last);
+/* Where the last reach begins of the part of a river at some level, whether or not a patch has moved it. */
+struct tb_moved_mouth tb_patches_mouth(const struct tb_world *world, uint64_t river, float level_m);
 
 #endif

@@ -1,4 +1,4 @@
-/* lead.c - the streams of a site, largest first: a lake's outflow, an edit's own river, and all that enter. */
+/* lead.c - the streams of a site, largest first: all that enter, an edit's own river, and a lake's outflow. */
 #include "shaping/streams.h"
 
 #include <math.h>
@@ -50,6 +50,11 @@ static void note_exits(const struct tb_site *site)
 		else if (reach->flags & TB_REACH_WET)
 			mark_course(site, reach);
 	}
+	for (size_t i = site->wide.count; i-- > 0;) {
+		struct tb_site_cell *const cell = start_of(site, &site->wide.list[i]);
+		cell->reach = (uint32_t)i;
+		cell->marks |= TB_SITE_NODE;
+	}
 }
 
 static float lowest_exit_m(const struct tb_site *site)
@@ -72,7 +77,7 @@ static enum tb_status lead_outflow(struct tb_site *site, struct tb_error *error)
 			deepest = i;
 	if (deepest == 0)
 		return TB_REFUSE(error, "it lies within a wide river or a lake of another level, which no edit moves");
-	if (site->has_outflow)
+	if (site->has_outflow || site->crossed_by)
 		return TB_OK;
 	const struct tb_reach *largest = site->old.list, *const end = site->old.list + site->old.count;
 	while (largest < end && (entry_of(site, largest) == TB_NO_CELL || largest->to.bed_m < level_m))
@@ -96,7 +101,7 @@ static enum tb_status lead_outflow(struct tb_site *site, struct tb_error *error)
 			site, site->path[first], level_m, (struct tb_catchment){stream.area_m2, OWN_RUNOFF, 0}, wet);
 		stream.x = spring.x;
 		stream.y = spring.y;
-		stream.river = fed ? largest->river : stream.river;
+		stream.river = spring.river;
 		stream.to.half_width_m = fed ? largest->to.half_width_m : stream.to.half_width_m;
 		return tb_stream_lay(site, stream, site->path + first, count - first, error);
 	}
@@ -205,13 +210,40 @@ static void wear_outliers(struct tb_site *site)
 	}
 }
 
+/* Whether a river that enters goes on beyond the changed cells. */
+static bool goes_on(const struct tb_site *site, const struct tb_reach *stream)
+{
+	const struct tb_reaches lists[] = {site->old, site->wide};
+	for (size_t list = 0; list < TB_COUNT(lists); list++)
+		for (const struct tb_reach *reach = lists[list].list; reach < lists[list].list + lists[list].count;
+		     reach++)
+			if (reach->river == stream->river && !(reach->flags & TB_REACH_OXBOW) &&
+			    (list > 0 || !tb_site_replaces(start_of(site, reach))) &&
+			    tb_reach_lies_below(reach, stream))
+				return true;
+	return false;
+}
+
+/* A river rejoins its old course if it can. If not, that keeps the river's number, and the new course gets another. */
+static enum tb_status lead_stream(struct tb_site *site, struct tb_reach stream, uint32_t entry, struct tb_error *error)
+{
+	const bool is_wet = stream.flags & TB_REACH_WET, has_course = is_wet && goes_on(site, &stream);
+	size_t count = has_course ? tb_stream_find_own_way(site, &stream, entry) : 0;
+	if (has_course && count == 0) {
+		TB_TRY(tb_stream_note_mouth(site, &stream, TB_MAX(stream.to.bed_m, stream.pool_m), error));
+		stream.river = tb_stream_number(site, entry, TB_BRANCH_LEFT_ARM);
+	}
+	count = count ? count : tb_stream_find_way(site, &stream, entry);
+	if (count == 0 && is_wet)
+		return TB_REFUSE(error, "it would dam a river, which finds no way past; move it, or make it smaller");
+	return count ? tb_stream_lay(site, stream, site->path, count, error) : TB_OK;
+}
+
 enum tb_status tb_site_lead_streams(struct tb_site *site, struct tb_error *error)
 {
 	note_exits(site);
-	if (site->edit->kind == TB_EDIT_LAKE)
-		TB_TRY(lead_outflow(site, error));
 	bool own_is_due = site->edit->kind == TB_EDIT_RIVER;
-	bool wear_is_due = site->patch->summit.slope > 0;
+	bool rivers_are_led = false;
 	const float own_m2 = own_is_due ? own_river(site, tb_site_nearest(site, site->points[0])).area_m2 : 0;
 	for (size_t i = 0; i <= site->old.count; i++) {
 		const struct tb_reach *const stream = i < site->old.count ? &site->old.list[i] : NULL;
@@ -219,17 +251,16 @@ enum tb_status tb_site_lead_streams(struct tb_site *site, struct tb_error *error
 			TB_TRY(lead_own_river(site, error));
 			own_is_due = false;
 		}
-		if (wear_is_due && (!stream || !(stream->flags & TB_REACH_WET))) {
-			wear_outliers(site);
-			wear_is_due = false;
+		if (!rivers_are_led && (!stream || !(stream->flags & TB_REACH_WET))) {
+			if (site->patch->summit.slope > 0)
+				wear_outliers(site);
+			if (site->edit->kind == TB_EDIT_LAKE)
+				TB_TRY(lead_outflow(site, error));
+			rivers_are_led = true;
 		}
 		const uint32_t entry = stream ? entry_of(site, stream) : TB_NO_CELL;
-		const size_t count = entry == TB_NO_CELL ? 0 : tb_stream_find_way(site, stream, entry);
-		if (count > 0)
-			TB_TRY(tb_stream_lay(site, *stream, site->path, count, error));
-		else if (entry != TB_NO_CELL && stream->flags & TB_REACH_WET)
-			return TB_REFUSE(error,
-			                 "it would dam a river, which finds no way past; move it, or make it smaller");
+		if (entry != TB_NO_CELL)
+			TB_TRY(lead_stream(site, *stream, entry, error));
 	}
 	cut_gorges(site);
 	return TB_OK;

@@ -38,15 +38,24 @@ uint32_t tb_site_cell_of(const struct tb_site *site, int64_t x, int64_t y)
 	return col < box.cols && row < box.rows ? (uint32_t)(row * box.cols + col) : TB_NO_CELL;
 }
 
-/* Floods the cells of a part that a basin or a wide river covers. The reach is of a level no finer than the site's. */
-static void flood_under(const struct tb_site *site, struct tb_box part, const struct tb_reach *reach, int level)
+/* Puts the upper end of a reach of a coarser level in the site's units. */
+static struct tb_reach rescaled(const struct tb_site *site, struct tb_reach reach, int level)
 {
 	const int64_t scale = INT64_C(1) << (site->patch->region.level - level),
 		      centring = (scale - 1) * TB_REACH_UNITS / 2;
+	reach.x = reach.x * scale + centring;
+	reach.y = reach.y * scale + centring;
+	return reach;
+}
+
+/* Floods the cells of a part that a basin or a wide river covers. The reach is rescaled. */
+static void flood_under(const struct tb_site *site, struct tb_box part, const struct tb_reach *reach, int level)
+{
+	const int64_t scale = INT64_C(1) << (site->patch->region.level - level);
 	const struct tb_box box = site->patch->region.box;
 	const float unit = 1.0f / TB_REACH_UNITS, radius = tb_reach_half_width_m(reach) / site->cell_m;
-	const struct tb_vector from = {(float)(reach->x * scale + centring - box.col * TB_REACH_UNITS) * unit,
-	                               (float)(reach->y * scale + centring - box.row * TB_REACH_UNITS) * unit};
+	const struct tb_vector from = {(float)(reach->x - box.col * TB_REACH_UNITS) * unit,
+	                               (float)(reach->y - box.row * TB_REACH_UNITS) * unit};
 	const struct tb_vector way = {(float)(reach->dx * scale) * unit, (float)(reach->dy * scale) * unit};
 	const float near = radius + tb_length(way.east, way.south) + 1;
 	const int64_t west = TB_MAX(part.col - box.col, (int64_t)(from.east - near)),
@@ -73,7 +82,7 @@ static void flood_under(const struct tb_site *site, struct tb_box part, const st
 	}
 }
 
-static enum tb_status read_water(const struct tb_site *site, struct tb_region region, struct tb_worker *worker,
+static enum tb_status read_water(struct tb_site *site, struct tb_region region, struct tb_worker *worker,
                                  struct tb_error *error)
 {
 	const struct tb_patches *const patches = site->world->patches;
@@ -83,8 +92,13 @@ static enum tb_status read_water(const struct tb_site *site, struct tb_region re
 		TB_TRY(tb_reaches_read(site->world, TB_LAND_WIDE, wide.region, &wide.wide, worker, error));
 		if (level == region.level)
 			tb_patches_apply(site->world, patches->live_count, patches->count - 1, &wide, &worker->scratch);
-		for (size_t i = 0; i < wide.wide.count; i++)
-			flood_under(site, region.box, &wide.wide.list[i], level);
+		for (size_t i = 0; i < wide.wide.count; i++) {
+			const struct tb_reach reach = rescaled(site, wide.wide.list[i], level);
+			flood_under(site, region.box, &reach, level);
+			if (reach.river && !(reach.flags & (TB_REACH_BASIN | TB_REACH_OXBOW)) &&
+			    tb_reach_starts_in(&reach, region.box))
+				TB_TRY(tb_reaches_append(&site->wide, &site->wide_room, &reach, error));
+		}
 	}
 	return TB_OK;
 }
@@ -202,6 +216,8 @@ enum tb_status tb_site_read(struct tb_site *site, const struct tb_point *points,
 	}
 	if (site->old.count > 0)
 		qsort(site->old.list, site->old.count, sizeof *site->old.list, compare_reaches);
+	if (site->wide.count > 0)
+		qsort(site->wide.list, site->wide.count, sizeof *site->wide.list, compare_reaches);
 	return TB_OK;
 }
 
@@ -209,6 +225,7 @@ void tb_site_release(struct tb_site *site)
 {
 	free(site->cells);
 	free(site->old.list);
+	free(site->wide.list);
 	free(site->points);
 	free(site->heap.entries);
 	free(site->path);

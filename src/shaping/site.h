@@ -24,6 +24,7 @@ enum {
 	TB_SITE_SHORE = 256,   /* so near the edit's lake that it would flood a lower stream */
 	TB_SITE_COURSE = 512,  /* an old river ran here */
 	TB_SITE_AFLOAT = 1024, /* what covers it is water, and no dry pan, wash or puddle: a river may end here */
+	TB_SITE_NODE = 2048,   /* a wide reach starts in it */
 };
 
 struct tb_site_cell {
@@ -35,7 +36,7 @@ struct tb_site_cell {
 	float own; /* 1 where the ground is of the edit's kind, and 0 where it has at most been moved */
 	float cost, cells;
 	uint32_t from;  /* the last on the way here; in a flood, the receiver */
-	uint32_t reach; /* one that starts here: of the site's new ones for a stream, and else of its old ones */
+	uint32_t reach; /* one that starts here: of the site's new, wide or old ones, as the marks say */
 	uint16_t marks;
 };
 
@@ -45,14 +46,15 @@ struct tb_site {
 	struct tb_patch *patch; /* which has the old planes, until the last step */
 	size_t cols, rows;
 	float cell_m;
-	float radii;      /* no cell is changed whose `out` is as much */
-	bool has_outflow; /* its lake needs none of its own, as it joins old water */
+	float radii;         /* no cell is changed whose `out` is as much */
+	bool has_outflow;    /* its lake joins old water, and needs none of its own */
+	uint64_t crossed_by; /* the river that runs through its lake, or 0 */
 	uint32_t hash;
 	struct tb_catchment country; /* its runoff and ice, in the middle */
 	/* All owned. */
 	struct tb_site_cell *cells;
-	struct tb_reaches old;
-	size_t old_room, new_room;
+	struct tb_reaches old, wide; /* of the second, only the upper ends are set */
+	size_t old_room, wide_room, new_room;
 	struct tb_vector *points; /* the edit's, in cells from the middle of the first */
 	size_t point_count;
 	struct tb_heap heap;

@@ -1,7 +1,6 @@
 /* channel.c - reads reaches from the pyramid, and follows a river to its mouth. */
 #include "vector/channel.h"
 
-#include "landform/patch.h"
 #include "terrain/terrain.h"
 #include "water/river_id.h"
 
@@ -48,7 +47,7 @@ static void gather_block(void *context, const struct tb_field *planes, struct tb
 		const struct tb_channel channel = {
 			node_at(gathering, x, reach->y, reach->from, reach->pool_m),
 			node_at(gathering, x + reach->dx, reach->y + reach->dy, reach->to, reach->pool_m), reach->river,
-			reach->area_m2};
+			reach->area_m2, TB_MAX(reach->to.bed_m, reach->pool_m)};
 		TB_LIST_ADD(gathering->channels, &channel);
 	}
 }
@@ -98,7 +97,7 @@ struct tb_rect tb_channel_room(const struct tb_channel *channel)
 static int compare_rivers(const void *first, const void *second)
 {
 	const struct tb_channel *const a = first, *const b = second;
-	return TB_ORDER(a->river, b->river);
+	return a->river != b->river ? TB_ORDER(a->river, b->river) : TB_ORDER(b->level_m, a->level_m);
 }
 
 void tb_channels_sort(struct tb_list *channels)
@@ -158,13 +157,15 @@ static const struct tb_channel *channel_from(const struct tb_list *list, struct 
 }
 
 /* The channel of a river that begins nearest to a point, or NULL. */
-static const struct tb_channel *nearest_of(const struct tb_list *list, uint64_t river, struct tb_point point)
+static const struct tb_channel *nearest_of(const struct tb_list *list, struct tb_moved_mouth where,
+                                           struct tb_point point)
 {
 	const struct tb_channel *const channels = list->items, *best = NULL;
 	double best_score = 0;
 	for (size_t i = 0; i < list->count; i++) {
 		const double score = -distance_m(&channels[i], point, true);
-		if (channels[i].river == river && beats(&channels[i], score, best, best_score)) {
+		if (channels[i].river == where.river && channels[i].level_m >= where.above_m &&
+		    beats(&channels[i], score, best, best_score)) {
 			best = &channels[i];
 			best_score = score;
 		}
@@ -199,10 +200,11 @@ static struct tb_point middle_of(const struct tb_world *world, struct tb_river_c
 	                         cells.corner.y_um + tb_grid_sample_um(&cells, cell.row)};
 }
 
-static void describe_mouth(struct tb_mouth *mouth, const struct tb_list *channels, struct tb_point start)
+static void describe_mouth(struct tb_mouth *mouth, const struct tb_list *channels, struct tb_moved_mouth where,
+                           struct tb_point start)
 {
 	const uint64_t river = mouth->traits.id;
-	const struct tb_channel *next = nearest_of(channels, river, start), *last = NULL;
+	const struct tb_channel *next = nearest_of(channels, where, start), *last = NULL;
 	for (size_t steps = 0; next && next->river == river && steps < channels->count; steps++) {
 		last = next;
 		next = channel_from(channels, last->to.at, river);
@@ -217,15 +219,14 @@ static void describe_mouth(struct tb_mouth *mouth, const struct tb_list *channel
 	mouth->junction.width_m = last->to.width_m;
 }
 
-enum tb_status tb_mouth_find(struct tb_mouth *mouth, const struct tb_feature_query *query, uint64_t river,
+enum tb_status tb_mouth_find(struct tb_mouth *mouth, const struct tb_feature_query *query, struct tb_moved_mouth where,
                              int64_t near_um, struct tb_worker *worker, struct tb_error *error)
 {
 	const struct tb_world *const world = query->world;
-	*mouth = (struct tb_mouth){.traits = {.id = river, .kind = "sea"}};
-	if (river == 0)
+	*mouth = (struct tb_mouth){.traits = {.id = where.river, .kind = "sea"}};
+	if (where.river == 0)
 		return TB_OK;
-	struct tb_river_cell cell = tb_river_last_cell(&world->macro, river);
-	tb_patches_move_mouth(world, river, &cell);
+	const struct tb_river_cell cell = where.last;
 	const struct tb_point start = middle_of(world, cell, near_um);
 	const int64_t reach_um = MOUTH_CELLS * (world->macro.cell_um >> cell.level);
 	const struct tb_rect around = {start.x_um - reach_um, start.y_um - reach_um, 2 * reach_um, 2 * reach_um};
@@ -236,7 +237,7 @@ enum tb_status tb_mouth_find(struct tb_mouth *mouth, const struct tb_feature_que
 	if (status == TB_OK)
 		status = tb_channels_add_narrow(world, level, around, &channels, worker, error);
 	if (status == TB_OK)
-		describe_mouth(mouth, &channels, start);
+		describe_mouth(mouth, &channels, where, start);
 	tb_list_release(&channels);
 	TB_TRY(status);
 	const struct tb_world natural = tb_world_natural(world);

@@ -2,6 +2,7 @@
 #ifndef TB_VECTOR_CHANNEL_H
 #define TB_VECTOR_CHANNEL_H
 
+#include "landform/patch.h"
 #include "vector/source.h"
 #include "water/surface.h"
 
@@ -28,6 +29,7 @@ struct tb_channel {
 	struct tb_feature_vertex from, to;
 	uint64_t river;
 	float area_m2;
+	float level_m; /* at its lower end, as tb_patches_mouth takes it */
 };
 
 /*
@@ -42,7 +44,7 @@ tb_channels_fn tb_channels_add_wide, tb_channels_add_narrow;
 enum tb_status tb_channels_gather(const struct tb_world *world, int level, size_t plane, struct tb_rect rect,
                                   struct tb_list *channels, struct tb_worker *worker, struct tb_error *error);
 
-/* By their rivers. */
+/* By their rivers, and then from high to low. */
 void tb_channels_sort(struct tb_list *channels);
 
 /* A stream that enters a wide river ends in its water, and no more than so many of its widths from its line. */
@@ -65,7 +67,7 @@ struct tb_mouth {
 };
 
 /* `near_um` picks among the copies of a world that wraps. */
-enum tb_status tb_mouth_find(struct tb_mouth *mouth, const struct tb_feature_query *query, uint64_t river,
+enum tb_status tb_mouth_find(struct tb_mouth *mouth, const struct tb_feature_query *query, struct tb_moved_mouth where,
                              int64_t near_um, struct tb_worker *worker, struct tb_error *error);
 
 #endif

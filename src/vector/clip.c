@@ -55,12 +55,12 @@ static struct tb_point cut_side(struct tb_point from, struct tb_point to, struct
 }
 
 /* The contour stays the last side, for as long as any of it is left. `ends` are those that it had at first. */
-static struct tb_patch clip_at(const struct tb_patch *patch, const struct tb_point ends[2], struct tb_rect rect,
-                               enum edge edge)
+static struct tb_clip_patch clip_at(const struct tb_clip_patch *patch, const struct tb_point ends[2],
+                                    struct tb_rect rect, enum edge edge)
 {
 	const struct tb_point first = patch->corners[0], last = patch->corners[patch->count - 1];
 	const bool first_in = inside_um(first, rect, edge) >= 0, last_in = inside_um(last, rect, edge) >= 0;
-	struct tb_patch rest = {.contoured = patch->contoured && (first_in || last_in)};
+	struct tb_clip_patch rest = {.contoured = patch->contoured && (first_in || last_in)};
 	struct tb_point closing = first;
 	if (first_in != last_in)
 		closing = patch->contoured ? cut_side(ends[0], ends[1], rect, edge) : cut_side(last, first, rect, edge);
@@ -78,7 +78,7 @@ static struct tb_patch clip_at(const struct tb_patch *patch, const struct tb_poi
 	return rest;
 }
 
-void tb_clip_patch(struct tb_patch *patch, struct tb_rect rect)
+void tb_clip_patch(struct tb_clip_patch *patch, struct tb_rect rect)
 {
 	const struct tb_point ends[] = {patch->corners[patch->count - 1], patch->corners[0]};
 	for (enum edge edge = 0; edge < EDGES && patch->count > 0; edge++)

@@ -55,7 +55,7 @@ static uint64_t lake_id(float level_m)
 }
 
 /* Of a patch's sides, the contour counts, and so do those of a lake along the rectangle's edges. */
-static void add_patch(const struct tracing *tracing, struct tb_patch patch, float level_m, float depth_m)
+static void add_patch(const struct tracing *tracing, struct tb_clip_patch patch, float level_m, float depth_m)
 {
 	const struct tb_rect rect = tracing->query->rect;
 	struct tb_segment segment = {.from.z_m = level_m, .to.z_m = level_m};
@@ -82,7 +82,7 @@ static void trace_cell(const struct tracing *tracing, size_t x, size_t y, bool u
 		const float level_m = corners[first].level_m;
 		if (level_m == OUTSIDE || (!uniform && before.level_m == level_m))
 			continue;
-		struct tb_patch patch = {.contoured = !uniform};
+		struct tb_clip_patch patch = {.contoured = !uniform};
 		if (patch.contoured)
 			patch.corners[patch.count++] = crossing(tracing, corners[first], before);
 		float depth_m = 0;

@@ -4,6 +4,7 @@
 #include "vector/clip.h"
 #include "vector/splice.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* A stream's line is drawn on to the middle of a wide river, unless that is more than so many cells away. */
@@ -79,16 +80,17 @@ static enum tb_status add_rivers(struct search *search, struct tb_error *error)
 	TB_TRY(tb_channels_add_spliced(search->query, near, &search->channels, search->worker, error));
 	tb_channels_sort(&search->channels);
 
-	const struct tb_channel *const channels = search->channels.items, *known = NULL;
-	struct tb_mouth mouth;
+	const struct tb_channel *const channels = search->channels.items;
+	struct tb_moved_mouth known = {.above_m = INFINITY};
+	struct tb_mouth mouth = {0};
 	for (size_t i = 0; i < search->channels.count; i++) {
 		const struct tb_channel *const channel = &channels[i];
 		if (channel->area_m2 < tb_least_river_m2((float)search->query->detail_m))
 			continue;
-		if (!known || known->river != channel->river) {
-			known = channel;
-			TB_TRY(tb_mouth_find(&mouth, search->query, channel->river, channel->from.at.x_um,
-			                     search->worker, error));
+		if (known.river != channel->river || known.above_m > channel->level_m) {
+			known = tb_patches_mouth(world, channel->river, channel->level_m);
+			TB_TRY(tb_mouth_find(&mouth, search->query, known, channel->from.at.x_um, search->worker,
+			                     error));
 		}
 		TB_TRY(add_segment(search, &mouth, channel->from, channel->to, error));
 		if (tb_point_equals(channel->to.at, mouth.end.at))

@@ -1,9 +1,10 @@
 /* upstream.c - finds the rivers that end in a patch's reach, and follows each to its source. */
 #include "vector/upstream.h"
 
-#include "landform/patch.h"
 #include "vector/channel.h"
 #include "water/promote.h"
+
+#include <math.h>
 
 /* A river that began as a gully lies within so many cells of its mouth, at the level that made it. */
 #define GULLY_CELLS (TB_MOST_GULLY_STEPS + 4)
@@ -56,14 +57,14 @@ static enum tb_status follow(struct tracing *t, uint64_t river, struct tb_error 
 	return TB_OK;
 }
 
-static enum tb_status follow_if_ended(struct tracing *t, uint64_t river, struct tb_error *error)
+static enum tb_status follow_if_ended(struct tracing *t, struct tb_moved_mouth where, struct tb_error *error)
 {
 	const struct tb_rect reach = t->patch->reach;
 	const struct tb_feature_query query = {t->world, .detail_m = tb_level_cell_m(t->world, t->patch->region.level)};
 	struct tb_mouth mouth;
-	TB_TRY(tb_mouth_find(&mouth, &query, river, reach.x_um + reach.width_um / 2, t->worker, error));
+	TB_TRY(tb_mouth_find(&mouth, &query, where, reach.x_um + reach.width_um / 2, t->worker, error));
 	const bool ends = tb_rect_holds(reach, mouth.end.at) || tb_rect_holds(reach, mouth.junction.at);
-	return ends ? follow(t, river, error) : TB_OK;
+	return ends ? follow(t, where.river, error) : TB_OK;
 }
 
 static enum tb_status trace(struct tracing *t, struct tb_error *error)
@@ -77,13 +78,13 @@ static enum tb_status trace(struct tracing *t, struct tb_error *error)
 	const struct tb_channel *const channels = t->near.items;
 	for (size_t i = 0; i < t->near.count; i++)
 		if (i == 0 || channels[i].river != channels[i - 1].river)
-			TB_TRY(follow_if_ended(t, channels[i].river, error));
+			TB_TRY(follow_if_ended(t, tb_patches_mouth(t->world, channels[i].river, -INFINITY), error));
 	const struct tb_patches *const patches = t->world->patches;
 	for (const struct tb_patch *other = patches->items; other < patches->items + patches->count; other++)
 		for (size_t i = 0;
 		     tb_rects_touch(other->rect, patch->reach, tb_world_width_um(t->world)) && i < other->mouth_count;
 		     i++)
-			TB_TRY(follow_if_ended(t, other->mouths[i].river, error));
+			TB_TRY(follow_if_ended(t, other->mouths[i], error));
 	return TB_OK;
 }
 
