@@ -104,7 +104,8 @@ static void meet_old_water(struct tb_site *site, float level_m)
 		                                        cell->height_m < TB_MAX(cell->water_m, level_m);
 		cell->cost = is_other ? 0 : INFINITY;
 		if (is_wide && is_drowned && cell->water_m <= level_m) {
-			cell->marks = (cell->marks & (uint16_t)~TB_SITE_WIDE) | TB_SITE_LAKE | TB_SITE_CHANGED;
+			cell->marks = (cell->marks & (uint16_t)~TB_SITE_WIDE) | TB_SITE_DROWNED | TB_SITE_LAKE |
+			              TB_SITE_CHANGED;
 			cell->edge = TB_MIN(cell->edge, 0.97f);
 		}
 	}

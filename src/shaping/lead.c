@@ -50,11 +50,6 @@ static void note_exits(const struct tb_site *site)
 		else if (reach->flags & TB_REACH_WET)
 			mark_course(site, reach);
 	}
-	for (size_t i = site->wide.count; i-- > 0;) {
-		struct tb_site_cell *const cell = start_of(site, &site->wide.list[i]);
-		cell->reach = (uint32_t)i;
-		cell->marks |= TB_SITE_NODE;
-	}
 }
 
 static float lowest_exit_m(const struct tb_site *site)
@@ -210,33 +205,60 @@ static void wear_outliers(struct tb_site *site)
 	}
 }
 
-/* Whether a river that enters goes on beyond the changed cells. */
-static bool goes_on(const struct tb_site *site, const struct tb_reach *stream)
+/* The reach of a river that starts at a node and stays, or NULL. */
+static const struct tb_reach *kept_reach_at(const struct tb_site *site, uint64_t river, int64_t x, int64_t y)
 {
 	const struct tb_reaches lists[] = {site->old, site->wide};
 	for (size_t list = 0; list < TB_COUNT(lists); list++)
 		for (const struct tb_reach *reach = lists[list].list; reach < lists[list].list + lists[list].count;
 		     reach++)
-			if (reach->river == stream->river && !(reach->flags & TB_REACH_OXBOW) &&
-			    (list > 0 || !tb_site_replaces(start_of(site, reach))) &&
-			    tb_reach_lies_below(reach, stream))
-				return true;
-	return false;
+			if (reach->x == x && reach->y == y && reach->river == river && !(reach->flags & TB_REACH_OXBOW))
+				return list > 0 || !tb_site_replaces(start_of(site, reach)) ? reach : NULL;
+	return NULL;
+}
+
+/* Where the old course of a river that enters next leaves the changed cells; NULL if it ends in them. */
+static const struct tb_reach *next_exit(const struct tb_site *site, const struct tb_reach *stream)
+{
+	const struct tb_reach *best = NULL;
+	for (const struct tb_reach *gone = site->old.list; gone < site->old.list + site->old.count; gone++) {
+		if (gone->river != stream->river || gone->flags & TB_REACH_OXBOW ||
+		    !tb_site_replaces(start_of(site, gone)))
+			continue;
+		const uint32_t end = tb_site_cell_of(site, gone->x + gone->dx, gone->y + gone->dy);
+		if (end == TB_NO_CELL || tb_site_replaces(&site->cells[end]))
+			continue;
+		const struct tb_reach *const kept =
+			kept_reach_at(site, stream->river, gone->x + gone->dx, gone->y + gone->dy);
+		if (kept && tb_reach_lies_below(kept, stream) &&
+		    (!best || TB_MAX(kept->from.bed_m, kept->pool_m) > TB_MAX(best->from.bed_m, best->pool_m)))
+			best = kept;
+	}
+	return best;
 }
 
 /* A river rejoins its old course if it can. If not, that keeps the river's number, and the new course gets another. */
 static enum tb_status lead_stream(struct tb_site *site, struct tb_reach stream, uint32_t entry, struct tb_error *error)
 {
-	const bool is_wet = stream.flags & TB_REACH_WET, has_course = is_wet && goes_on(site, &stream);
-	size_t count = has_course ? tb_stream_find_own_way(site, &stream, entry) : 0;
-	if (has_course && count == 0) {
+	const bool is_wet = stream.flags & TB_REACH_WET;
+	const struct tb_reach *const old_exit = site->goal = is_wet ? next_exit(site, &stream) : NULL;
+	size_t count = old_exit ? tb_stream_find_way(site, &stream, entry) : 0;
+	if (count == 0) {
+		site->goal = NULL;
+		count = tb_stream_find_way(site, &stream, entry);
+	}
+	if (count == 0)
+		return is_wet ? TB_REFUSE(error,
+		                          "it would dam a river, which finds no way past; move it, or make it smaller")
+		              : TB_OK;
+	const struct tb_reach *const trunk = tb_stream_trunk_in(site, &stream, site->path[count - 1]);
+	if (old_exit && !(trunk && trunk->river == stream.river)) {
 		TB_TRY(tb_stream_note_mouth(site, &stream, TB_MAX(stream.to.bed_m, stream.pool_m), error));
 		stream.river = tb_stream_number(site, entry, TB_BRANCH_LEFT_ARM);
 	}
-	count = count ? count : tb_stream_find_way(site, &stream, entry);
-	if (count == 0 && is_wet)
-		return TB_REFUSE(error, "it would dam a river, which finds no way past; move it, or make it smaller");
-	return count ? tb_stream_lay(site, stream, site->path, count, error) : TB_OK;
+	const enum tb_status status = tb_stream_lay(site, stream, site->path, count, error);
+	site->goal = NULL;
+	return status;
 }
 
 enum tb_status tb_site_lead_streams(struct tb_site *site, struct tb_error *error)

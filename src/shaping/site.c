@@ -216,8 +216,6 @@ enum tb_status tb_site_read(struct tb_site *site, const struct tb_point *points,
 	}
 	if (site->old.count > 0)
 		qsort(site->old.list, site->old.count, sizeof *site->old.list, compare_reaches);
-	if (site->wide.count > 0)
-		qsort(site->wide.list, site->wide.count, sizeof *site->wide.list, compare_reaches);
 	return TB_OK;
 }
 

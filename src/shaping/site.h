@@ -13,18 +13,18 @@
 
 /* What is known of a cell, as bits. */
 enum {
-	TB_SITE_CHANGED = 1,   /* the edit has a say in it; no such cell lies at the site's edge */
-	TB_SITE_OPEN = 2,      /* it lies under the sea, a lake or a wide river, at the level `water_m` */
-	TB_SITE_WIDE = 4,      /* under a wide river, which no edit moves */
-	TB_SITE_LAKE = 8,      /* under the edit's own lake */
-	TB_SITE_STREAM = 16,   /* a new reach starts in it */
-	TB_SITE_WET = 32,      /* and holds water */
-	TB_SITE_MET = 64,      /* for searches */
-	TB_SITE_BASIN = 128,   /* within the basin of an old lake */
-	TB_SITE_SHORE = 256,   /* so near the edit's lake that it would flood a lower stream */
-	TB_SITE_COURSE = 512,  /* an old river ran here */
-	TB_SITE_AFLOAT = 1024, /* what covers it is water, and no dry pan, wash or puddle: a river may end here */
-	TB_SITE_NODE = 2048,   /* a wide reach starts in it */
+	TB_SITE_CHANGED = 1,    /* the edit has a say in it; no such cell lies at the site's edge */
+	TB_SITE_OPEN = 2,       /* it lies under the sea, a lake or a wide river, at the level `water_m` */
+	TB_SITE_WIDE = 4,       /* under a wide river, which no edit moves */
+	TB_SITE_LAKE = 8,       /* under the edit's own lake */
+	TB_SITE_STREAM = 16,    /* a new reach starts in it */
+	TB_SITE_WET = 32,       /* and holds water */
+	TB_SITE_MET = 64,       /* for searches */
+	TB_SITE_BASIN = 128,    /* within the basin of an old lake */
+	TB_SITE_SHORE = 256,    /* so near the edit's lake that it would flood a lower stream */
+	TB_SITE_COURSE = 512,   /* an old river ran here */
+	TB_SITE_AFLOAT = 1024,  /* what covers it is water, and no dry pan, wash or puddle: a river may end here */
+	TB_SITE_DROWNED = 2048, /* the lake covers a wide river here */
 };
 
 struct tb_site_cell {
@@ -36,7 +36,7 @@ struct tb_site_cell {
 	float own; /* 1 where the ground is of the edit's kind, and 0 where it has at most been moved */
 	float cost, cells;
 	uint32_t from;  /* the last on the way here; in a flood, the receiver */
-	uint32_t reach; /* one that starts here: of the site's new, wide or old ones, as the marks say */
+	uint32_t reach; /* one that starts here: of the site's new ones for a stream, and else of its old ones */
 	uint16_t marks;
 };
 
@@ -46,9 +46,10 @@ struct tb_site {
 	struct tb_patch *patch; /* which has the old planes, until the last step */
 	size_t cols, rows;
 	float cell_m;
-	float radii;         /* no cell is changed whose `out` is as much */
-	bool has_outflow;    /* its lake joins old water, and needs none of its own */
-	uint64_t crossed_by; /* the river that runs through its lake, or 0 */
+	float radii;                 /* no cell is changed whose `out` is as much */
+	bool has_outflow;            /* its lake joins old water, and needs none of its own */
+	const struct tb_reach *goal; /* if set, the only one that the stream in hand may join */
+	uint64_t crossed_by;         /* the river that runs through its lake, or 0 */
 	uint32_t hash;
 	struct tb_catchment country; /* its runoff and ice, in the middle */
 	/* All owned. */
@@ -106,7 +107,8 @@ static inline uint32_t tb_site_nearest(const struct tb_site *site, struct tb_vec
 /* Whether the reaches that started in a cell are gone. Those under old water stay. */
 static inline bool tb_site_replaces(const struct tb_site_cell *cell)
 {
-	return cell->marks & TB_SITE_CHANGED && (!(cell->marks & TB_SITE_OPEN) || cell->marks & TB_SITE_LAKE);
+	return cell->marks & TB_SITE_CHANGED &&
+	       (!(cell->marks & TB_SITE_OPEN) || (cell->marks & (TB_SITE_LAKE | TB_SITE_DROWNED)) == TB_SITE_LAKE);
 }
 
 /* Adds a reach to a list that is allocated, and has `*room`. */

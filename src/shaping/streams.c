@@ -34,7 +34,6 @@ static const struct tb_reach *reach_in(const struct tb_site *site, const struct 
 {
 	return cell->reach == TB_NO_CELL      ? NULL
 	       : cell->marks & TB_SITE_STREAM ? &site->patch->narrow.list[cell->reach]
-	       : cell->marks & TB_SITE_NODE   ? &site->wide.list[cell->reach]
 	                                      : &site->old.list[cell->reach];
 }
 
@@ -66,6 +65,8 @@ bool tb_reach_lies_below(const struct tb_reach *reach, const struct tb_reach *st
 
 const struct tb_reach *tb_stream_trunk_in(const struct tb_site *site, const struct tb_reach *stream, uint32_t cell)
 {
+	if (site->goal)
+		return cell == tb_site_cell_of(site, site->goal->x, site->goal->y) ? site->goal : NULL;
 	const struct tb_reach *const other = reach_in(site, &site->cells[cell]);
 	const bool is_own = other && is_wet(stream) && other->river == stream->river;
 	return is_own || !is_afloat(site, stream, &site->cells[cell]) ? other : NULL;
@@ -79,7 +80,8 @@ bool tb_stream_may_end_in(const struct tb_site *site, const struct tb_reach *str
 	const bool is_outflow = stream->pool_m > 0 && stream->dx == 0 && stream->dy == 0;
 	if (trunk)
 		return (is_wet(trunk) || !is_wet(stream)) && tb_reach_lies_below(trunk, stream);
-	return is_afloat(site, stream, cell) && (cell->water_m < level_m || (cell->water_m == level_m && !is_outflow));
+	return !site->goal && is_afloat(site, stream, cell) &&
+	       (cell->water_m < level_m || (cell->water_m == level_m && !is_outflow));
 }
 
 /* During a search, a cell's `cells` holds the level of the stream on its way there. */
@@ -111,8 +113,20 @@ static bool is_passable(const struct tb_site *site, uint32_t at)
 	       site->cells[at].out < site->radii + 2.5f * site->cell_m / site->patch->radius_m;
 }
 
+/* Whether to pass a cell is to cross a stream. On the way to a goal, the river's own water and dry gullies are none. */
+static bool is_taken(const struct tb_site *site, const struct tb_reach *stream, const struct tb_site_cell *cell)
+{
+	const struct tb_reach *const other = reach_in(site, cell);
+	if (!site->goal)
+		return other || cell->marks & TB_SITE_WIDE;
+	if (cell->marks & TB_SITE_WIDE)
+		return stream->to.half_width_m < 0.5f * TB_WIDE_CELLS * site->cell_m;
+	return other && is_wet(other) && !(cell->marks & TB_SITE_OPEN) &&
+	       (other->river != stream->river || cell->marks & TB_SITE_STREAM);
+}
+
 /* Returns the cell in which the cheapest way ends, or TB_NO_CELL. `met` lists the cells that it has marked. */
-static uint32_t search(struct tb_site *site, const struct tb_reach *stream, bool to_own, uint32_t start, uint32_t *met,
+static uint32_t search(struct tb_site *site, const struct tb_reach *stream, uint32_t start, uint32_t *met,
                        size_t *count)
 {
 	const float lowest_m = stream->to.bed_m - site->patch->radius_m * 0.1f;
@@ -123,16 +137,12 @@ static uint32_t search(struct tb_site *site, const struct tb_reach *stream, bool
 	for (tb_heap_push(&site->heap, 0, start); site->heap.count > 0;) {
 		const uint32_t at = tb_heap_pop(&site->heap);
 		const struct tb_site_cell *const here = &site->cells[at];
-		const struct tb_reach *const other = reach_in(site, here);
-		const bool is_own = other && other->river == stream->river;
-		if ((is_own || !to_own) && tb_stream_may_end_in(site, stream, at))
+		if (tb_stream_may_end_in(site, stream, at))
 			return at;
 		/* A lake has one outflow. */
-		if (to_own && here->marks & TB_SITE_LAKE && site->crossed_by && site->crossed_by != stream->river)
+		if (site->goal && here->marks & TB_SITE_LAKE && site->crossed_by && site->crossed_by != stream->river)
 			continue;
-		const bool crosses = at != start && (to_own && here->marks & TB_SITE_OPEN
-		                                             ? other && !is_own && here->marks & TB_SITE_WIDE
-		                                             : other || here->marks & TB_SITE_WIDE);
+		const bool crosses = at != start && is_taken(site, stream, here);
 		const bool in_own_lake = here->marks & TB_SITE_LAKE && here->water_m == stream->pool_m;
 		if (!is_passable(site, at) ||
 		    (is_lake(here) && here->water_m > TB_MAX(stream->to.bed_m, stream->pool_m)))
@@ -153,10 +163,25 @@ static uint32_t search(struct tb_site *site, const struct tb_reach *stream, bool
 	return TB_NO_CELL;
 }
 
-static size_t find_way(struct tb_site *site, const struct tb_reach *stream, bool to_own, uint32_t start)
+/* Whether the path to the goal crosses no other river, and no lake that is lower than what follows. */
+static bool is_clear(const struct tb_site *site, size_t count)
+{
+	bool clear = site->cells[site->path[count - 1]].cost < CROSSING_COST;
+	float level_m = TB_MAX(site->goal->from.bed_m, site->goal->pool_m);
+	for (size_t i = count - 1; i-- > 0;) {
+		const struct tb_site_cell *const cell = &site->cells[site->path[i]];
+		if (is_lake(cell)) {
+			clear &= cell->water_m >= level_m;
+			level_m = cell->water_m;
+		}
+	}
+	return clear;
+}
+
+size_t tb_stream_find_way(struct tb_site *site, const struct tb_reach *stream, uint32_t start)
 {
 	size_t met = 0, count = 0;
-	const uint32_t end = search(site, stream, to_own, start, site->path, &met);
+	const uint32_t end = search(site, stream, start, site->path, &met);
 	site->heap.count = 0;
 	while (met > 0)
 		site->cells[site->path[--met]].marks &= (uint16_t)~TB_SITE_MET;
@@ -165,28 +190,5 @@ static size_t find_way(struct tb_site *site, const struct tb_reach *stream, bool
 	size_t rest = count;
 	for (uint32_t at = end; at != TB_NO_CELL; at = site->cells[at].from)
 		site->path[--rest] = at;
-	return count;
-}
-
-size_t tb_stream_find_way(struct tb_site *site, const struct tb_reach *stream, uint32_t start)
-{
-	return find_way(site, stream, false, start);
-}
-
-size_t tb_stream_find_own_way(struct tb_site *site, const struct tb_reach *stream, uint32_t start)
-{
-	const size_t count = find_way(site, stream, true, start);
-	if (count == 0)
-		return 0;
-	const struct tb_site_cell *const end = &site->cells[site->path[count - 1]];
-	bool falls = end->cost < CROSSING_COST;
-	float level_m = TB_MAX(reach_in(site, end)->from.bed_m, reach_in(site, end)->pool_m);
-	for (size_t i = count - 1; i-- > 0;) {
-		const struct tb_site_cell *const cell = &site->cells[site->path[i]];
-		if (is_lake(cell)) {
-			falls &= cell->water_m >= level_m;
-			level_m = cell->water_m;
-		}
-	}
-	return falls ? count : 0;
+	return site->goal && count > 0 && !is_clear(site, count) ? 0 : count;
 }

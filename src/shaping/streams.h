@@ -10,11 +10,9 @@ struct tb_reach tb_stream_spring(const struct tb_site *site, uint32_t cell, floa
 
 bool tb_stream_may_end_in(const struct tb_site *site, const struct tb_reach *stream, uint32_t cell);
 
-/* Sets the site's path to the cells from `start` to one in which the stream may end. Returns their number, or 0. */
+/* Sets the site's path to the cells from `start` to one in which the stream may end. Returns their number, or 0.
+ * To the site's goal, it may pass through lakes. */
 size_t tb_stream_find_way(struct tb_site *site, const struct tb_reach *stream, uint32_t start);
-
-/* The same to a reach of its own river, without crossing another. It may pass through lakes. */
-size_t tb_stream_find_own_way(struct tb_site *site, const struct tb_reach *stream, uint32_t start);
 
 /* Whether a reach starts downstream of the end of a stream. */
 bool tb_reach_lies_below(const struct tb_reach *reach, const struct tb_reach *stream);

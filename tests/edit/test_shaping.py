@@ -8,6 +8,7 @@ from scipy import ndimage
 
 from baker import SMALL_MATRIX, THOROUGH, assert_refused, assert_same, floats, image, run, square
 from landform import filled, slopes_degrees
+from vectors import Scene, loose_ends, places
 from waters import assert_rivers_fall, bake_waters
 
 pytestmark = pytest.mark.heavy
@@ -95,14 +96,30 @@ def test_a_river_runs_from_its_source_to_other_water(seed):
     assert ndimage.distance_transform_edt(~waters.flowing)[source] * 4 < 80
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_edits_in_a_rivers_way_dam_nothing(seed):
+def in_a_rivers_way(seed):
     rng = random.Random(seed)
     (x, y), foot = in_the_valley(rng), ground_at(seed, 2048, 2048)
-    edits = [f"peak 2048,2048 radius={rng.randint(300, 900)} height={foot + 400:.0f}",
-             f"ridge {x - 600},{y} {x + 600},{y + 300} radius=250 height={foot + 200:.0f}",
-             "plain {},{} radius=300".format(*in_the_valley(rng)), "lake {},{} radius=150".format(*in_the_valley(rng))]
-    waters = bake_waters(world(seed, *edits), 2048, 2048, 6)
+    return [f"peak 2048,2048 radius={rng.randint(300, 900)} height={foot + 400:.0f}",
+            f"ridge {x - 600},{y} {x + 600},{y + 300} radius=250 height={foot + 200:.0f}",
+            "plain {},{} radius=300".format(*in_the_valley(rng)), "lake {},{} radius=150".format(*in_the_valley(rng))]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("step", [4, 32] if THOROUGH else [32])
+def test_the_lines_of_led_rivers_lie_in_their_water_and_join(seed, step):
+    scene = Scene(world(seed, *in_a_rivers_way(seed)), 2048, 2048, step, "height,water,water-level,rivers", cells=256)
+    rivers = scene.features("rivers")
+    assert (scene.at("water", places(rivers)) >= 128).mean() > 0.995
+    assert max(np.diff(river.line[:, 2]).max() for river in rivers) <= 0.001
+    # A river that cannot get back to where it left off joins its old course further down.
+    for loose in loose_ends(scene, rivers):
+        assert any(river["id"] == loose["id"] and (river.line[:-1] == loose.line[-1]).all(axis=1).any()
+                   for river in rivers)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_edits_in_a_rivers_way_dam_nothing(seed):
+    waters = bake_waters(world(seed, *in_a_rivers_way(seed)), 2048, 2048, 6)
     assert_rivers_fall(waters)
     assert ((filled(waters.level) - waters.level) > 3).mean() < 0.01
 

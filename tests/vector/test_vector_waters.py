@@ -70,7 +70,7 @@ def test_a_tile_within_a_lake_is_one_square():
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("step", [1, 8, 64] if THOROUGH else [1, 32])
+@pytest.mark.parametrize("step", [1, 8, 64, 512] if THOROUGH else [1, 32])
 def test_rivers_run_down_the_middle_of_the_water_and_join(seed, step):
     scene = Scene(new_land(seed), 2048, 2048, step, WATERS, cells=1024 if step == 1 else 512)
     if not scene.features("rivers"):
@@ -79,7 +79,7 @@ def test_rivers_run_down_the_middle_of_the_water_and_join(seed, step):
     at = places(rivers)
     assert not loose_ends(scene, rivers) and (scene.at("water", at) >= 128).mean() > 0.999
     falls = np.concatenate([-np.diff(river.line[:, 2]) for river in rivers])
-    assert (falls < -0.001).mean() < 0.002
+    assert falls.min() >= -0.001
     # The level lies within those of the wet samples around, give or take the fall of one.
     wet = scene.raster("water") >= 128
     level = scene.raster("water-level")
