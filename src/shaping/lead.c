@@ -7,6 +7,8 @@
 /* The runoff that sizes an edit's own water, and the least catchment of a lake's outflow, in its own areas. */
 #define OWN_RUNOFF 0.6f
 #define LAKE_AREAS 10.0f
+/* A river's way on may turn back by so many cells. */
+#define LOOP_CELLS 4
 /* The walls of a gorge. */
 #define GORGE_SLOPE 0.6f
 /* They leave this much of a lake's shore above its water. */
@@ -127,6 +129,24 @@ static struct tb_reach own_river(const struct tb_site *site, uint32_t source)
 	return stream;
 }
 
+/* Where the way on comes back to the river's line, the loop is cut out. Returns how many cells of the way that drops.
+ */
+static size_t cut_back(const struct tb_site *site, const uint32_t *line, size_t *count, size_t more)
+{
+	for (size_t i = 0; i < *count; i++) {
+		const struct tb_vector at = tb_site_middle(site, line[i]);
+		for (size_t j = more; j-- > 0;) {
+			const struct tb_vector way = tb_site_middle(site, site->path[j]);
+			if (i + LOOP_CELLS < *count && i > 0 &&
+			    tb_length(way.east - at.east, way.south - at.south) < 2) {
+				*count = i + 1;
+				return j;
+			}
+		}
+	}
+	return 0;
+}
+
 /* It ends where it first meets larger water, or else goes on from its last point. */
 static enum tb_status lead_own_river(struct tb_site *site, struct tb_error *error)
 {
@@ -148,7 +168,9 @@ static enum tb_status lead_own_river(struct tb_site *site, struct tb_error *erro
 	size_t more = tb_stream_find_way(site, &so_far, whole[count - 1]);
 	if (more == 0)
 		more = tb_stream_find_way(site, &stream, whole[count - 1]);
-	memcpy(whole + count - 1, site->path, more * sizeof *whole);
+	const size_t skipped = cut_back(site, whole, &count, more);
+	more -= skipped;
+	memcpy(whole + count - 1, site->path + skipped, more * sizeof *whole);
 	const enum tb_status status = more ? tb_stream_lay(site, stream, whole, count - 1 + more, error)
 	                                   : TB_REFUSE(error, "it finds no lower river, lake or sea to flow into");
 	free(whole);

@@ -9,7 +9,11 @@
 enum tb_tree_kind { TB_TREE_SHRUB, TB_TREE_PALM, TB_TREE_CONIFER, TB_TREE_BROADLEAF };
 enum tb_rock_kind { TB_ROCK_COBBLE, TB_ROCK_SLAB, TB_ROCK_SCREE, TB_ROCK_BOULDER };
 
+/* A density that a texture would round to 0 or 1 counts as none. Below it, the other fields are not set. */
+#define TB_LEAST_DENSITY (1.5f / 255)
+
 struct tb_habitat {
+	bool is_barren;          /* no sample has that density */
 	struct tb_field density; /* from 0 to 1, or below 0 where nothing may stand next to the sample */
 	struct tb_field vigour;  /* a factor on sizes, about 1 */
 	/* Each kind takes this fraction of what those before it leave, and the last takes the rest. */

@@ -30,7 +30,7 @@
 
 static struct tb_habitat alloc_habitat(const struct tb_window *window, struct tb_scratch *scratch)
 {
-	struct tb_habitat habitat;
+	struct tb_habitat habitat = {.is_barren = true};
 	habitat.density = tb_field_alloc(scratch, window->cols, window->rows);
 	habitat.vigour = tb_field_alloc(scratch, window->cols, window->rows);
 	for (size_t i = 0; i < TB_COUNT(habitat.shares); i++)
@@ -57,7 +57,7 @@ TB_INLINE tb_vi is_free(const struct tb_ground *ground, const struct cover *cove
 struct tb_habitat TB_KERNEL(tb_habitat_of_trees)(const struct tb_style *style, const struct tb_ground *ground,
                                                  struct tb_scratch *scratch)
 {
-	const struct tb_habitat habitat = alloc_habitat(&ground->window, scratch);
+	struct tb_habitat habitat = alloc_habitat(&ground->window, scratch);
 	for (size_t y = 0; y < ground->window.rows; y++) {
 		for (size_t x = 0; x < ground->window.cols; x += TB_LANES) {
 			const struct cover cover = cover_at(style, ground, x, y);
@@ -66,6 +66,9 @@ struct tb_habitat TB_KERNEL(tb_habitat_of_trees)(const struct tb_style *style, c
 			vf_put(habitat.density, x, y,
 			       vf_select((tilt < STEEPEST_FOR_TREES) & is_free(ground, &cover, x, y), density,
 			                 vf_all(-1)));
+			if (!vi_any(density >= TB_LEAST_DENSITY))
+				continue;
+			habitat.is_barren = false;
 			/* The mottle makes stands of different ages, and the edge of a wood is low. */
 			vf_put(habitat.vigour, x, y,
 			       (0.4f + 0.6f * vf_ramp(cover.warmth_c, STUNTED_C)) *
@@ -87,7 +90,7 @@ struct tb_habitat TB_KERNEL(tb_habitat_of_trees)(const struct tb_style *style, c
 struct tb_habitat TB_KERNEL(tb_habitat_of_rocks)(const struct tb_style *style, const struct tb_ground *ground,
                                                  struct tb_scratch *scratch)
 {
-	const struct tb_habitat habitat = alloc_habitat(&ground->window, scratch);
+	struct tb_habitat habitat = alloc_habitat(&ground->window, scratch);
 	for (size_t y = 0; y < ground->window.rows; y++) {
 		for (size_t x = 0; x < ground->window.cols; x += TB_LANES) {
 			const struct cover cover = cover_at(style, ground, x, y);
@@ -104,6 +107,7 @@ struct tb_habitat TB_KERNEL(tb_habitat_of_rocks)(const struct tb_style *style, c
 			vf_put(habitat.density, x, y,
 			       vf_select((tilt < STEEPEST_FOR_ROCKS) & is_free(ground, &cover, x, y), density,
 			                 vf_all(-1)));
+			habitat.is_barren = false;
 			/* Large stones roll to the foot of a slope. */
 			vf_put(habitat.vigour, x, y,
 			       (1.1f - 0.4f * vf_ramp(tilt, 0.2f, STEEPEST_FOR_ROCKS)) * (1 + 0.3f * ice));

@@ -18,9 +18,6 @@
 /* The darts of a square of so many cells are thrown at once. */
 #define MOST_DART_CELLS 440
 
-/* A density that a texture would round to 0 or 1 counts as none. */
-#define LEAST_DENSITY (1.5f / 255)
-
 /* Sizes lie between the two, with a vigour of 1. Those of rocks are mostly near the least. */
 struct sizes {
 	float least_m, most_m;
@@ -108,8 +105,8 @@ static void settle(const struct sowing *sowing, struct tb_point at, uint32_t has
 	const struct tb_habitat *const habitat = &sowing->habitat;
 	const struct spot spot = spot_of(&sowing->ground->window, at);
 	const uint64_t rank = tb_mix64(sowing->seed + hash);
-	if (tb_hash_unit(rank) >= bilinear(habitat->density, spot) || nearest(habitat->density, spot) < LEAST_DENSITY ||
-	    least_corner(habitat->density, spot) < 0)
+	if (tb_hash_unit(rank) >= bilinear(habitat->density, spot) ||
+	    nearest(habitat->density, spot) < TB_LEAST_DENSITY || least_corner(habitat->density, spot) < 0)
 		return;
 	uint64_t luck = tb_mix64(rank);
 	const float rotation = 360 * draw(&luck), first = draw(&luck), second = draw(&luck);
@@ -195,7 +192,8 @@ static void sow(struct sowing *sowing, const struct tb_world *world, double deta
 	/* Rounding may move a dart west or north, out of its cell. */
 	const int64_t east = cell_at(&sowing->cells, rect.x_um + rect.width_um + PLACE_UM) + 1,
 		      south = cell_at(&sowing->cells, rect.y_um + rect.height_um + PLACE_UM) + 1;
-	for (int64_t row = cell_at(&sowing->cells, rect.y_um); row < south; row += MOST_DART_CELLS)
+	for (int64_t row = cell_at(&sowing->cells, rect.y_um); row < south && !sowing->habitat.is_barren;
+	     row += MOST_DART_CELLS)
 		for (int64_t col = cell_at(&sowing->cells, rect.x_um); col < east; col += MOST_DART_CELLS)
 			sow_box(sowing,
 			        (struct tb_box){col, row, (size_t)TB_MIN(east - col, MOST_DART_CELLS),
