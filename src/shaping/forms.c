@@ -15,6 +15,8 @@
 #define SILL_HEIGHT 0.02f
 #define SILL_SLOPE 0.16f
 #define BANK_SLOPE 0.25f
+/* Within this distance, a plain fills an old lake. */
+#define FILLED_EDGE 1.15f
 
 void tb_site_blend(const struct tb_site *site, struct tb_site_cell *cell, float height_m, float weight)
 {
@@ -106,11 +108,12 @@ static void keep_sills(struct tb_site *site)
 	}
 }
 
-/* Raised ground slopes down to old lakes and wide rivers, and does not fill them. */
+/* Raised ground slopes down to wide rivers, and to the lakes around the edit. */
 static void keep_waters(struct tb_site *site)
 {
 	TB_EACH_CELL (site) {
-		const bool is_lake = cell->marks & TB_SITE_BASIN && tb_site_old_m(site, cell) < cell->water_m;
+		const bool is_lake = cell->marks & TB_SITE_BASIN && tb_site_old_m(site, cell) < cell->water_m &&
+		                     (cell->edge > FILLED_EDGE || cell->marks & TB_SITE_DROWNED);
 		cell->cost = cell->marks & TB_SITE_WIDE || (is_lake && !(cell->marks & TB_SITE_LAKE)) ? 0 : INFINITY;
 	}
 	tb_site_spread_costs(site, BANK_SLOPE * site->cell_m);

@@ -262,7 +262,7 @@ static const struct tb_reach *next_exit(const struct tb_site *site, const struct
 /* A river rejoins its old course if it can. If not, that keeps the river's number, and the new course gets another. */
 static enum tb_status lead_stream(struct tb_site *site, struct tb_reach stream, uint32_t entry, struct tb_error *error)
 {
-	if (start_of(site, &stream)->marks & TB_SITE_DROWNED)
+	if (start_of(site, &stream)->marks & TB_SITE_LAKE)
 		stream.pool_m = TB_MAX(stream.pool_m, site->patch->level_m);
 	const bool is_wet = stream.flags & TB_REACH_WET;
 	const struct tb_reach *const old_exit = site->goal = is_wet ? next_exit(site, &stream) : NULL;

@@ -77,7 +77,9 @@ static void flood_under(const struct tb_site *site, struct tb_box part, const st
 				is_basin ? 0 : reach->from.bed_m + t * (reach->to.bed_m - reach->from.bed_m);
 			cell->water_m = TB_MAX(cell->water_m, TB_MAX(bed_m, reach->pool_m));
 			cell->marks |= reach->flags & TB_REACH_WET ? TB_SITE_AFLOAT : 0;
-			cell->marks |= is_basin ? TB_SITE_BASIN : bed_m <= reach->pool_m ? 0 : TB_SITE_WIDE;
+			cell->marks |= is_basin                 ? TB_SITE_BASIN
+			               : bed_m <= reach->pool_m ? TB_SITE_DROWNED
+			                                        : TB_SITE_WIDE;
 		}
 	}
 }

@@ -24,7 +24,7 @@ enum {
 	TB_SITE_SHORE = 256,    /* so near the edit's lake that it would flood a lower stream */
 	TB_SITE_COURSE = 512,   /* an old river ran here */
 	TB_SITE_AFLOAT = 1024,  /* what covers it is water, and no dry pan, wash or puddle: a river may end here */
-	TB_SITE_DROWNED = 2048, /* the lake covers a wide river here */
+	TB_SITE_DROWNED = 2048, /* a lake covers a wide river here */
 };
 
 struct tb_site_cell {

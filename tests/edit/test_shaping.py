@@ -164,6 +164,11 @@ def test_the_slopes_around_a_plain_or_a_lake_are_no_rim(kind):
     assert (edited > natural + 20).mean() < 0.03
 
 
+def test_a_plain_fills_the_lake_that_it_lies_on():
+    command = world(2, "lake 1500,1500 radius=300", "plain 1500,1500 radius=300")
+    assert (floats(f"{command} --layer water-depth {square(1500, 1500, 65, 4)}", 65) > 0).mean() < 0.15
+
+
 def test_a_lake_over_another_is_one_with_it():
     command = world(2, "lake 2048,2048 radius=600", "lake 2600,2048 radius=200")
     first, second = (edit.split("level ")[1].split()[0] for edit in run(f"{command} --size 9 --dry-run").stdout.decode()

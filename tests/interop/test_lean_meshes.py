@@ -35,7 +35,8 @@ json.dump({"points": [list(thing.matrix_world @ vertex.co) for thing in bpy.data
     f"{WORLD} --size 2 --texture-size 2", f"{WORLD} --size 257x700 --step 16 --mesh-error 0 --mesh-lods 1",
     f"{WORLD} --size 33 --step 0.1 --center {FAR},0 --mesh-error 0.01 --mesh-skirt 1 --texture-size 64",
     f"{WORLD} --size 31x7 --grid cell --step 9000 --mesh-triangles 16 --mesh-lods 6",
-    f"{LAKE_AND_RIVERS} --mesh-triangles 9000 --texture-size 1k --mesh-lods 1", "noise --size 64 --mesh-error 0.01"])
+    f"{LAKE_AND_RIVERS} --mesh-triangles 9000 --texture-size 1k --mesh-lods 1",
+    "tiles --map fjord --seed 3 --size 129 --mesh-error 2", "noise --size 64 --mesh-error 0.01"])
 def test_the_gltf_validator_has_nothing_to_say(command):
     for path in json.loads(run(f"{command} --json -o a.glb").stdout)["files"]:
         said = call("node", HERE / "validate_gltf.js", path, env={**os.environ, "NODE_PATH": str(MODULES)})

@@ -1,4 +1,4 @@
-"""Blender imports a whole level with our script."""
+"""Blender imports a whole level with our script, and GDAL reads one."""
 import json
 from pathlib import Path
 
@@ -8,7 +8,8 @@ from scipy import spatial
 
 from baker import ROOT, SMALL_MATRIX, TileSet, lake_shore
 from consumers import call
-from vectors import POINTS, Scene, places
+from pictures import hills, save
+from vectors import POINTS, Scene, features_of, places
 
 WORLD = f"tiles --terrain earthlike --seed 42 {SMALL_MATRIX} --moisture 0.3 --lakes 1"
 
@@ -50,3 +51,15 @@ def test_blender_imports_the_ground_the_water_and_the_trees(options):
     assert sizes == pytest.approx([baked[i]["size"] for i in nearest], abs=0.02)
     assert np.percentile(np.abs(found["ground"] - feet[:, 2]), 99) < 0.15
     assert len(wet) > 100 and np.percentile(np.abs(found["water"] - scene.at("water-level", wet)), 97) < 0.15
+
+
+@pytest.mark.parametrize("land", [f"--recipe {ROOT}/examples/level.ini", "--from hills.r32 --from-step 64 --erode auto"])
+def test_gdal_reads_a_level_with_edits_and_an_eroded_import(land):
+    save("hills.r32", hills(65, 65))
+    layers = "roads", "rivers", "lakes", "shoreline", "trees", "rocks"
+    tiles = TileSet(f"tiles {land} --step 16 --tile-size 257 --engine gis --layers height,{','.join(layers)}")
+    counts = {layer: len(features_of(tiles, layer)) for layer in layers}
+    assert counts["rivers"] and counts["trees"] and bool(counts["roads"]) == ("level.ini" in land)
+    for layer, count in counts.items():
+        assert f"Feature Count: {count}\n" in call("ogrinfo", "-so", "-al", f"set/{layer}_x0_y0.geojson")
+    assert "Size is 257, 257" in call("gdalinfo", "set/height_x0_y0.tif")

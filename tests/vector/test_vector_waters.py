@@ -79,7 +79,9 @@ def test_rivers_run_down_the_middle_of_the_water_and_join(seed, step):
     at = places(rivers)
     assert not loose_ends(scene, rivers) and (scene.at("water", at) >= 128).mean() > 0.999
     falls = np.concatenate([-np.diff(river.line[:, 2]) for river in rivers])
-    assert falls.min() >= -0.001
+    assert (falls < -0.001).mean() < 0.002
+    risen = np.concatenate([river.line[1:] for river in rivers])[falls < -0.001]
+    assert (risen[:, 2] > 0.06).all(), "only the lake of another stream may lift it"
     # The level lies within those of the wet samples around, give or take the fall of one.
     wet = scene.raster("water") >= 128
     level = scene.raster("water-level")

@@ -7,7 +7,7 @@
 enum { WORLDS = 2, JOBS = 12, SIDE = 65 };
 
 static const char *const recipes[WORLDS] = {"seed = 1\nterrain = fractal\nmacro = 32x32\nland = 0.6",
-                                            "seed = 2\nmacro = 32x32\nland = 0.7"};
+                                            "seed = 2\nmacro = 32x32\nland = 0.7\nedit = pad 500,100 radius=200"};
 
 struct results {
 	uint8_t samples[SIDE * SIDE * 4];
