@@ -86,11 +86,21 @@ void tb_site_flatten(struct tb_site *site, float level_m, float core)
 	flatten_side(site, level_m, core, -1);
 }
 
+/* The level of a lake that the median of the old ground lies in, or else that of the sea. */
+static float covered_water_m(const struct tb_site *site, float middle_m)
+{
+	TB_EACH_CELL (site)
+		if (cell->out < 1 && cell->marks & TB_SITE_BASIN && cell->water_m == middle_m)
+			return middle_m;
+	return 0;
+}
+
 enum tb_status tb_form_plain(struct tb_site *site, struct tb_error *error)
 {
 	const float radius_m = site->patch->radius_m, middle_m = tb_site_height_between(site, -INFINITY, 1, 0.5f);
 	const float level_m = site->patch->level_m =
-		(float)tb_edit_value_or(site->edit, TB_EDIT_HEIGHT, TB_MAX(middle_m, 2 + PLAIN_SWELL * radius_m));
+		(float)tb_edit_value_or(site->edit, TB_EDIT_HEIGHT,
+	                                TB_MAX(middle_m, covered_water_m(site, middle_m) + 2 + PLAIN_SWELL * radius_m));
 	const float lowest_m = tb_site_height_between(site, 0.9f * site->radii, site->radii, 0);
 	if (tb_edit_has(site->edit, TB_EDIT_HEIGHT) && level_m < lowest_m)
 		return TB_REFUSE(error,
