@@ -49,7 +49,7 @@ static void note_exits(const struct tb_site *site)
 			continue;
 		if (!tb_site_replaces(start_of(site, reach)))
 			start_of(site, reach)->reach = (uint32_t)i;
-		else if (reach->flags & TB_REACH_WET)
+		else if (reach->flags & TB_REACH_WET && reach->to.bed_m >= reach->pool_m)
 			mark_course(site, reach);
 	}
 }

@@ -53,7 +53,8 @@ def test_blender_imports_the_ground_the_water_and_the_trees(options):
     assert len(wet) > 100 and np.percentile(np.abs(found["water"] - scene.at("water-level", wet)), 97) < 0.15
 
 
-@pytest.mark.parametrize("land", [f"--recipe {ROOT}/examples/level.ini", "--from hills.r32 --from-step 64 --erode auto"])
+@pytest.mark.parametrize("land", [f"--recipe {ROOT}/examples/level.ini",
+                                  "--from hills.r32 --from-step 64 --erode auto"])
 def test_gdal_reads_a_level_with_edits_and_an_eroded_import(land):
     save("hills.r32", hills(65, 65))
     layers = "roads", "rivers", "lakes", "shoreline", "trees", "rocks"
