@@ -168,23 +168,37 @@ static void accumulate(const struct solver *solver)
 	}
 }
 
+/* 1/S of each cell. Unlike the order of the tree, this one reads the arrays straight through. */
+static void apply_law(const struct solver *solver, float *gentleness)
+{
+	const uint32_t greatest = tb_float_bits(TB_GREATEST_AREA_M2);
+	const float cell_m = solver->cell_m;
+	for (size_t cell = 0; cell < solver->cols * solver->rows; cell++) {
+		/* As bits, the minimum takes no branch. */
+		const uint32_t area = tb_float_bits(solver->area[cell] * cell_m * cell_m);
+		const float flow = tb_rough_log2(tb_bits_float(TB_MIN(area, greatest)));
+		gentleness[cell] = tb_rough_exp2(TB_CONCAVITY * flow + TB_POWER_LOG2) * solver->per_k[cell] +
+		                   solver->per_steepest[cell];
+	}
+}
+
 /* Integrates the slope law upstream from the sea. Old and new heights both fall along the tree, so any blend does. */
 static void build_heights(const struct solver *solver, float old_fraction)
 {
 	float *const height = solver->basins->height, *const built = solver->basins->flow;
 	const float per_ceiling =
 		CEILING_SHARPNESS / (CEILING_FRACTION * (float)solver->world->recipe.mountain_height_m);
+	const float runs_m[] = {solver->cell_m, solver->cell_m * TB_DIAGONAL};
+	const float least_rises_m[] = {tb_least_rise_m(runs_m[0]), tb_least_rise_m(runs_m[1])};
+	apply_law(solver, built); /* each height then takes the place of its 1/S */
 	for (const struct node *node = solver->order; node < solver->order + solver->count; node++) {
-		const uint32_t cell = node->cell;
+		const uint32_t cell = node->cell, diagonal = solver->basins->receiver[cell] % 2;
 		const float base = solver->coastal[node->receiver] ? built[node->receiver] : 0;
-		const float run_m = solver->cell_m * (solver->basins->receiver[cell] % 2 ? TB_DIAGONAL : 1);
-		const float area_m2 = TB_MIN(solver->area[cell] * solver->cell_m * solver->cell_m, TB_GREATEST_AREA_M2);
-		const float power = tb_rough_exp2(TB_CONCAVITY * tb_rough_log2(area_m2) + TB_POWER_LOG2);
 		const float vigour = TB_CLAMP(CEILING_SHARPNESS - base * per_ceiling, TB_CAPPED_SLOPE, 1);
-		const float rise = vigour * run_m / (power * solver->per_k[cell] + solver->per_steepest[cell]);
+		const float rise = vigour * runs_m[diagonal] / built[cell];
 		const float free = TB_CLAMP(solver->highest_m[cell] - base, 0, rise);
 		built[cell] = base + free + (rise - free) * TB_CAPPED_SLOPE + base * solver->min_drop +
-		              tb_least_rise_m(run_m);
+		              least_rises_m[diagonal];
 		height[cell] = built[cell] + (height[cell] - built[cell]) * old_fraction;
 	}
 }
