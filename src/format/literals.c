@@ -23,21 +23,24 @@
 #define END_OF_BLOCK 256
 #define LONGEST_CODE_BITS 15
 
-/* Bytes are coded in pairs, and three pairs nearly always fit a word together with the bits left over. */
-#define GROUP_PAIRS 3
-#define GROUP_BYTES (2 * GROUP_PAIRS)
+/* The codes of so many bytes nearly always fit a word together with the bits left over. */
+#define GROUP_BYTES 6
 #define MOST_PUT_BITS 56
 
 /* The room is checked before each stretch. */
 #define STRETCH_BYTES (GROUP_BYTES * 32)
 #define STRETCH_ROOM (STRETCH_BYTES * LONGEST_CODE_BITS / 8 + 32)
 
-/*
- * A packed code has its bits at the top of a word and their number in the lowest byte, so one load gives both. Those of
- * all pairs make a large table, but few are in common use.
- */
+/* A piece of this size repays a table with the codes of all pairs of bytes. Few of those are in common use. */
+#define LEAST_PAIRED_BYTES 200000
+
+/* A packed code has its bits at the top of a word and their number in the lowest byte, so one load gives both. */
 #define LENGTH_MASK UINT64_C(0xff)
-#define PAIRS (256 * 256)
+
+struct packed_codes {
+	uint64_t singles[256];
+	uint64_t *pairs; /* by their value as a little-endian number; or NULL */
+};
 
 struct bit_writer {
 	uint8_t *next;
@@ -80,50 +83,65 @@ static bool fit_code(const struct tb_deflate_piece *piece, struct isal_hufftable
 	return (double)bits >= LEAST_BITS_PER_BYTE * (double)(probes * PROBE_BYTES);
 }
 
-/* The packed code of each pair, by its value as a little-endian number. */
-static const uint64_t *pack_pairs(const struct isal_hufftables *code, struct tb_scratch *scratch)
+static void pack_singles(struct packed_codes *codes, const struct isal_hufftables *code)
 {
-	uint64_t tops[256], lengths[256];
-	for (size_t byte = 0; byte < 256; byte++) {
-		lengths[byte] = code->lit_table_sizes[byte];
-		tops[byte] = (uint64_t)code->lit_table[byte] << (64 - lengths[byte]);
-	}
-	uint64_t *const pairs = TB_SCRATCH_ARRAY(scratch, uint64_t, PAIRS);
-	for (size_t second = 0; second < 256; second++) {
-		const unsigned length = code->lit_table_sizes[second];
-		const uint64_t packed = tops[second] + length;
-		for (size_t first = 0; first < 256; first++)
-			pairs[256 * second + first] = packed + (tops[first] >> length) + lengths[first];
-	}
-	return pairs;
+	for (size_t byte = 0; byte < 256; byte++)
+		codes->singles[byte] = (uint64_t)code->lit_table[byte] << (64 - code->lit_table_sizes[byte]) |
+		                       code->lit_table_sizes[byte];
 }
 
-static inline void put_singly(struct bit_writer *writer, const struct isal_hufftables *code, const uint8_t *from,
+/* The first byte's code moves down by the length of the second's, so all seconds of one length share that work. */
+static void pack_pairs(const uint64_t *restrict singles, uint64_t *restrict pairs)
+{
+	uint64_t moved[LONGEST_CODE_BITS + 1][256];
+	for (size_t length = 1; length <= LONGEST_CODE_BITS; length++)
+		for (size_t first = 0; first < 256; first++)
+			moved[length][first] =
+				(singles[first] & ~LENGTH_MASK) >> length | (singles[first] & LENGTH_MASK);
+	for (size_t second = 0; second < 256; second++) {
+		const uint64_t later = singles[second], *const earlier = moved[later & LENGTH_MASK];
+		for (size_t first = 0; first < 256; first++)
+			pairs[256 * second + first] = earlier[first] + later;
+	}
+}
+
+static inline void put_singly(struct bit_writer *writer, const struct packed_codes *codes, const uint8_t *from,
                               size_t size)
 {
-	for (size_t i = 0; i < size; i++)
-		put_bits(writer, code->lit_table[from[i]], code->lit_table_sizes[from[i]]);
+	for (size_t i = 0; i < size; i++) {
+		const unsigned length = codes->singles[from[i]] & LENGTH_MASK;
+		put_bits(writer, codes->singles[from[i]] >> (64 - length), length);
+	}
 }
 
-static struct bit_writer put_stretch(struct bit_writer writer, const struct isal_hufftables *code,
-                                     const uint64_t *pairs, const uint8_t *from, size_t size)
+static inline uint16_t pair_at(const uint8_t *from)
+{
+	uint16_t pair;
+	memcpy(&pair, from, sizeof pair);
+	return pair;
+}
+
+/* Looks up `unit` bytes at a time in `table`. */
+static inline __attribute__((always_inline)) struct bit_writer put_stretch(struct bit_writer writer,
+                                                                           const struct packed_codes *codes,
+                                                                           const uint64_t *table, size_t unit,
+                                                                           const uint8_t *from, size_t size)
 {
 	for (; size >= GROUP_BYTES; from += GROUP_BYTES, size -= GROUP_BYTES) {
 		uint64_t top = 0, sum = 0;
-#pragma GCC unroll 3
-		for (size_t i = 0; i < GROUP_PAIRS; i++) {
-			uint16_t pair;
-			memcpy(&pair, from + 2 * i, sizeof pair);
-			top = top >> pairs[pair] % 64 | pairs[pair];
-			sum += pairs[pair];
+#pragma GCC unroll 6
+		for (size_t i = 0; i < GROUP_BYTES; i += unit) {
+			const size_t index = unit == 2 ? pair_at(from + i) : from[i];
+			top = top >> table[index] % 64 | table[index];
+			sum += table[index];
 		}
 		const unsigned count = sum & LENGTH_MASK;
 		if (__builtin_expect(count <= MOST_PUT_BITS, true))
 			put_bits(&writer, top >> -count % 64, count);
 		else
-			put_singly(&writer, code, from, GROUP_BYTES);
+			put_singly(&writer, codes, from, GROUP_BYTES);
 	}
-	put_singly(&writer, code, from, size);
+	put_singly(&writer, codes, from, size);
 	return writer;
 }
 
@@ -135,7 +153,12 @@ bool tb_deflate_literals(const struct tb_deflate_piece *piece, struct tb_packet 
 	    !fit_code(piece, code, scratch))
 		return false;
 
-	const uint64_t *const pairs = pack_pairs(code, scratch);
+	struct packed_codes codes = {.pairs = NULL};
+	pack_singles(&codes, code);
+	if (piece->size >= LEAST_PAIRED_BYTES) {
+		codes.pairs = TB_SCRATCH_ARRAY(scratch, uint64_t, 256 * 256);
+		pack_pairs(codes.singles, codes.pairs);
+	}
 	struct bit_writer writer = {.next = packet->bytes + packet->size};
 	code->deflate_hdr[0] &= 0xfe; /* not the last block */
 	writer.next = mempcpy(writer.next, code->deflate_hdr, code->deflate_hdr_count);
@@ -144,7 +167,9 @@ bool tb_deflate_literals(const struct tb_deflate_piece *piece, struct tb_packet 
 	for (size_t at = 0; at < piece->size; at += STRETCH_BYTES) {
 		if (packet->bytes + room - writer.next < STRETCH_ROOM)
 			return false;
-		writer = put_stretch(writer, code, pairs, piece->plain + at, TB_MIN(STRETCH_BYTES, piece->size - at));
+		const size_t size = TB_MIN(STRETCH_BYTES, piece->size - at);
+		writer = codes.pairs ? put_stretch(writer, &codes, codes.pairs, 2, piece->plain + at, size)
+		                     : put_stretch(writer, &codes, codes.singles, 1, piece->plain + at, size);
 	}
 	put_bits(&writer, code->lit_table[END_OF_BLOCK], code->lit_table_sizes[END_OF_BLOCK]);
 

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <zlib.h>
 
-#define MOST_BYTES 100000
+#define MOST_BYTES 300000
 #define ROOM (3 * MOST_BYTES)
 
 static uint8_t plain[MOST_BYTES], packed[ROOM], unpacked[MOST_BYTES];
@@ -25,10 +25,10 @@ static void make_noise(uint64_t *sequence, int64_t spread)
 static void pieces_join_into_a_stream_that_zlib_inflates(void **state)
 {
 	uint64_t sequence = 0;
-	for (int trial = 0; trial < 40; trial++) {
+	for (int trial = 0; trial < 20; trial++) {
 		make_noise(&sequence, random_between(&sequence, 3, 128));
 		const size_t first = (size_t)random_between(&sequence, 20000, 50000);
-		const size_t second = (size_t)random_between(&sequence, 20000, 50000);
+		const size_t second = (size_t)random_between(&sequence, 210000, 250000); /* coded in pairs */
 		const struct tb_deflate_piece pieces[] = {{.plain = plain, .size = first},
 		                                          {.plain = plain + first, .size = second, .last = true}};
 		struct tb_packet packet = {.bytes = packed};
