@@ -69,9 +69,9 @@ def recipe(edits):
 
 
 def reaches(command, edits):
-    """None if a road or a river has no way."""
+    """None if a road or a river has no way, or a peak is lower than the land."""
     result = run(f"{command} {recipe(edits)} --dry-run --json", status=None)
-    assert result.returncode == 0 or "road" in result.stderr or "river" in result.stderr, result.stderr
+    assert result.returncode == 0 or any(word in result.stderr for word in ("road", "river", "hollow")), result.stderr
     return None if result.returncode else json.loads(result.stdout).get("edits", [])
 
 
