@@ -57,7 +57,8 @@ static enum tb_status make_query(struct tb_feature_query *query, const terrabake
 	TB_TRY(tb_handle_choose_layer(world, name, true, &layer, error));
 	TB_TRY(tb_struct_read(&tb_struct_grid, &asked, given, error));
 	TB_TRY(tb_argument_grid(&grid, &asked, error));
-	TB_TRY(tb_handle_choose_detail(world, asked.detail, tb_grid_default_detail_m(&grid), &detail_m, error));
+	TB_TRY(tb_handle_choose_detail(world, asked.detail, tb_terrain_default_detail_m(world->world.terrain, &grid),
+	                               &detail_m, error));
 	return tb_feature_query_init(query, &world->world, layer, tb_grid_rect(&grid), detail_m, error);
 }
 

@@ -133,8 +133,9 @@ static enum tb_status fill(terrabake_world *world, const char *layer, const terr
 	terrabake_grid grid;
 	TB_TRY(tb_struct_read(&tb_struct_grid, &grid, given, error));
 	TB_TRY(tb_argument_grid(&filling.grid, &grid, error));
-	TB_TRY(tb_handle_choose_detail(world, grid.detail, tb_grid_default_detail_m(&filling.grid), &filling.detail_m,
-	                               error));
+	TB_TRY(tb_handle_choose_detail(world, grid.detail,
+	                               tb_terrain_default_detail_m(world->world.terrain, &filling.grid),
+	                               &filling.detail_m, error));
 	TB_TRY(take_buffer(&filling, samples, size_bytes, stride_bytes, error));
 	filling.style = tb_style_for(&world->look, filling.world, tb_grid_step_m(&filling.grid), filling.detail_m);
 	filling.style.measure_type = TB_SAMPLE_F32;

@@ -81,7 +81,7 @@ typedef struct terrabake_grid {
 	size_t struct_size;
 	double x, y; /* the north-west corner; the whole grid must lie within +-10^12 */
 	double step; /* between samples, from 0.001 to 10^7 */
-	/* The finest scale computed. 0 means the recipe's, or else the step rounded down to a power of two. */
+	/* The finest scale computed. 0 means the recipe's, or else the default of --detail. */
 	double detail;
 	uint32_t cols, rows;
 	uint32_t kind;

@@ -77,7 +77,7 @@ static enum tb_status bake_patches(const struct tb_plan *plan, const struct tb_w
 	struct tb_plan patches = *plan;
 	/* A pyramid computes all the ground between the samples, at a detail that hardly shows in a file's size. */
 	if (tb_terrain_has_continents(plan->terrain))
-		patches.detail_m = TB_MAX(plan->detail_m, tb_grid_default_detail_m(&plan->asked));
+		patches.detail_m = TB_MAX(plan->detail_m, tb_terrain_default_detail_m(plan->terrain, &plan->asked));
 	TB_TRY(cut_into_patches(&patches.layout, error));
 	share_mesh(&patches.mesh, plan->layout.levels[0].tile, patches.layout.levels[0].tile);
 	struct tb_tile_job tile_jobs[PATCH_COUNT];

@@ -24,4 +24,10 @@ static inline float tb_rough_exp2(float x)
 	return tb_bits_float((uint32_t)((int32_t)(x * 0x1p23f) + (127 << 23)));
 }
 
+/* 0 at `zero`, 1 at `one`, a straight line between and level beyond. Either end may be the higher. */
+static inline float tb_ramp(float value, float zero, float one)
+{
+	return TB_CLAMP((value - zero) / (one - zero), 0, 1);
+}
+
 #endif

@@ -11,10 +11,10 @@
 /* The first few vary within a view as well as between regions, so that smooth ground can stand beside rough. */
 enum { VIGOUR, ROCK, SOIL, YOUTH, BEDS, ERG, FOLDS, DATUM, WARP_A, WARP_B, NOISES };
 static const struct tb_pattern patterns[] = {
-	[VIGOUR] = {TB_STAGE_VIGOUR, TB_NOISE_SIMPLEX, 26000, 4, 0.7, 2.3},
+	[VIGOUR] = {TB_STAGE_VIGOUR, TB_NOISE_SIMPLEX, 50000, 4, 0.5, 2.3},
 	[ROCK] = {TB_STAGE_ROCKINESS, TB_NOISE_SIMPLEX, 60000, 6, 0.8, 2.4},
-	[SOIL] = {TB_STAGE_DISSECTION, TB_NOISE_SIMPLEX, 50000, 5, 0.8, 2.4},
-	[YOUTH] = {TB_STAGE_YOUTH, TB_NOISE_SIMPLEX, 45000, 5, 0.8, 2.4},
+	[SOIL] = {TB_STAGE_DISSECTION, TB_NOISE_SIMPLEX, 50000, 5, 0.6, 2.4},
+	[YOUTH] = {TB_STAGE_YOUTH, TB_NOISE_SIMPLEX, 45000, 5, 0.55, 2.4},
 	[BEDS] = {TB_STAGE_BEDDING, TB_NOISE_SIMPLEX, 90000, 4, 0.6, 2.6},
 	[ERG] = {TB_STAGE_SAND_SEAS, TB_NOISE_SIMPLEX, 130000, 5, 0.5, 2.4},
 	[FOLDS] = {TB_STAGE_FOLDS, TB_NOISE_SIMPLEX, 340000, 2, 0.4, 2},
@@ -24,17 +24,18 @@ static const struct tb_pattern patterns[] = {
 };
 
 /* The slope of a plain, which doubles so many times up to the highest ranges, and with its noise. */
-#define PLAIN_SLOPE 0.011f
+#define PLAIN_SLOPE 0.013f
 #define UPLIFT_LOG2 3.9f
 #define VIGOUR_LOG2 2.3f
 #define USUAL_MOUNTAIN_M 4800
-/* A gully usually starts where a hectare drains. That doubles so many times with its noise, and in a desert halves so.
+/* A gully usually starts where half a hectare drains. That doubles so many times with its noise, and in a desert halves
+ * so.
  */
-#define USUAL_SOIL_LOG2 11.0f
-#define SOIL_LOG2 6
+#define USUAL_SOIL_LOG2 12.5f
+#define SOIL_LOG2 4.5f
 #define ARID_SOIL_LOG2 3
 /* Ice lay where the yearly mean is below about this now, with the default --glaciation, which moves it by so much. */
-#define ICE_C (-0.5f)
+#define ICE_C 2.5f
 #define ICE_PER_KEY_C 24
 #define SUMMIT_C 9 /* how much colder a range's summits are than its valleys */
 /* How far the beds rise and fall where they lie flat, and where they are folded. */
@@ -87,12 +88,12 @@ TB_INLINE void set_country(const struct tb_recipe *recipe, const struct causes *
 	                                      rugged - 0.8f * c->home) *
 	                              older * (1 - 0.9f * sand) *
 	                              TB_MIN((float)recipe->mountain_height_m / USUAL_MOUNTAIN_M, 2),
-		[TB_COUNTRY_SOIL] = USUAL_SOIL_LOG2 + SOIL_LOG2 * n[SOIL] * older - ARID_SOIL_LOG2 * arid + 3 * ice +
-	                            2.2f * c->uplift * c->uplift * (1 - c->table) + 12 * sand - 3 * rugged -
-	                            c->volcanic + 1.5f * c->table,
+		[TB_COUNTRY_SOIL] = USUAL_SOIL_LOG2 + SOIL_LOG2 * n[SOIL] * older - ARID_SOIL_LOG2 * arid + 5 * ice +
+	                            2.2f * c->uplift * c->uplift * (1 - c->table) + 12 * sand - 3 * rugged +
+	                            c->volcanic + 4.5f * c->table,
 		[TB_COUNTRY_YOUTH] = vf_smoothstep(n[YOUTH] + 0.7f * c->table + 0.1f * ice + c->volcanic -
 	                                                   0.25f * c->uplift * (1 - c->table),
-	                                           -0.05f, 0.3f),
+	                                           0.15f, 0.5f),
 		[TB_COUNTRY_BEDS] =
 			vf_max(vf_max(c->table, folded), vf_smoothstep(n[BEDS] + 0.2f * arid, 0.05f, 0.4f)) * older *
 			(1 - sand),

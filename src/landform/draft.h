@@ -2,12 +2,21 @@
 #ifndef TB_LANDFORM_DRAFT_H
 #define TB_LANDFORM_DRAFT_H
 
+#include "base/exact_math.h"
 #include "landform/country.h"
 #include "landform/land.h"
 #include "water/divide.h"
 #include "water/lakes.h"
 
 #define TB_MOST_LEVELS 32
+
+/* What erosion tends to. Rises are in metres across a cell, and areas in cells. */
+struct tb_law {
+	struct tb_field wall, gully;   /* the rise of a hillside, and of a gully that would drain one cell */
+	struct tb_field threshold;     /* the area at which a gully starts */
+	struct tb_field uplift, creep; /* the most that each moves the ground in a round */
+	struct tb_field held;          /* bits: the link of a cell that is base level, or 0 */
+};
 
 /* The fields cover the region, whose halo is spoilt on the way. */
 struct tb_draft {
@@ -34,8 +43,11 @@ struct tb_draft {
 
 	/* The later stages set these. */
 	struct tb_field cell_hash, patch;       /* a hash for each cell, and noise some 20 cells long */
+	struct tb_field hardness;               /* how many times the usual slope a hillside stands at */
+	struct tb_field scars;                  /* metres of relief that is younger than the erosion */
 	struct tb_field water;                  /* the level of the lake or the sea that the cell would lie in */
 	struct tb_field inside, bed, flow, tag; /* of the nearest channel; the tag holds its TB_LINK bits */
+	struct tb_law law;
 	struct tb_field link;
 };
 
@@ -47,7 +59,9 @@ TB_KERNEL_DECLARE(tb_draft_fn, tb_draft_find_channels);
 TB_KERNEL_DECLARE(tb_draft_fn, tb_draft_add_relief);
 TB_KERNEL_DECLARE(tb_draft_fn, tb_draft_shape_shore);
 TB_KERNEL_DECLARE(tb_draft_fn, tb_draft_carve_valleys);
+TB_KERNEL_DECLARE(tb_draft_fn, tb_draft_make_law);
 TB_KERNEL_DECLARE(tb_draft_fn, tb_draft_erode);
+TB_KERNEL_DECLARE(tb_draft_fn, tb_draft_conclude);
 TB_KERNEL_DECLARE(tb_draft_fn, tb_draft_follow);
 
 /* How a level keeps the means of the ground above: those of the level `above` it, in so many passes. */
@@ -71,6 +85,15 @@ static inline size_t tb_draft_halo(const struct tb_world *world, int level, size
 	const size_t block = following.passes ? (size_t)1 << following.above : 2;
 	return tb_round_up(2 + rounds / 2 * 3, block) + following.passes * block;
 }
+
+/* As tb_ramp, by the logarithm of a level's cell. */
+static inline float tb_level_ramp(float cell_m, float zero_m, float one_m)
+{
+	return tb_ramp(tb_rough_log2(cell_m), tb_rough_log2(zero_m), tb_rough_log2(one_m));
+}
+
+/* A cell this near a narrow channel is held at its height. */
+#define TB_HELD_CELLS 0.62f
 
 /* The nearest channel is known to this many cells from its edge. */
 #define TB_BANK_CELLS 2.2f

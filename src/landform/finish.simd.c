@@ -6,7 +6,7 @@
 #include "water/surface.h"
 
 static const struct tb_pattern grit_pattern = {TB_STAGE_GRIT, TB_NOISE_SIMPLEX, .wavelength = 9.3, .octaves = 9,
-                                               .persistence = 0.62};
+                                               .persistence = 0.9};
 static const struct tb_pattern patch_pattern = {TB_STAGE_OUTCROPS, TB_NOISE_PERLIN, .wavelength = 60, .octaves = 3,
                                                 .persistence = 0.6};
 /* Octaves shorter than this many times the detail would only alias. */
@@ -14,8 +14,8 @@ static const struct tb_pattern patch_pattern = {TB_STAGE_OUTCROPS, TB_NOISE_PERL
 
 /* The heights of the facets of rock, over their size; and of the hummocks of smooth ground and of the roughest. */
 #define CRAGS 0.34f
-#define SMOOTH_M 0.045f
-#define ROUGH_M 0.5f
+#define SMOOTH_M 0.12f
+#define ROUGH_M 0.6f
 /* Boulders come in two sizes of square. The largest has this radius in squares, and faces of that slope. */
 static const float boulder_squares_m[] = {3.1f, 10.7f};
 #define BOULDER_RADIUS 0.3f

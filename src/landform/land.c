@@ -9,7 +9,8 @@
 static tb_draft_fn *const stages[][TB_ISA_COUNT] = {
 	{TB_KERNEL_VARIANTS(tb_draft_inherit)},       {TB_KERNEL_VARIANTS(tb_draft_find_channels)},
 	{TB_KERNEL_VARIANTS(tb_draft_add_relief)},    {TB_KERNEL_VARIANTS(tb_draft_shape_shore)},
-	{TB_KERNEL_VARIANTS(tb_draft_carve_valleys)}, {TB_KERNEL_VARIANTS(tb_draft_erode)},
+	{TB_KERNEL_VARIANTS(tb_draft_carve_valleys)}, {TB_KERNEL_VARIANTS(tb_draft_make_law)},
+	{TB_KERNEL_VARIANTS(tb_draft_erode)},         {TB_KERNEL_VARIANTS(tb_draft_conclude)},
 	{TB_KERNEL_VARIANTS(tb_draft_follow)},
 };
 

@@ -66,11 +66,6 @@ struct causes {
 	struct tb_field scour, sag, home;
 };
 
-static float ramp(float value, float zero, float one)
-{
-	return TB_CLAMP((value - zero) / (one - zero), 0, 1);
-}
-
 static float at(struct tb_field field, size_t x, size_t y)
 {
 	return tb_field_row(field, y)[x];
@@ -92,7 +87,7 @@ static float shape_cell(const struct shaping *s, const struct causes *c, size_t 
 	if (inland_m <= 0)
 		return TB_MAX(SHELF_SLOPE * inland_m, TB_SHED_SEA_M) - 1;
 	const float slope = at(c->country.planes[TB_COUNTRY_VIGOUR], x, y),
-		    away = 1 - ramp(at(c->home, x, y), 0.7f, 0.9f);
+		    away = 1 - tb_ramp(at(c->home, x, y), 0.7f, 0.9f);
 	const float drained_log2 = s->world->basins.flow[cell] - tb_rough_log2(s->cell_m * s->cell_m),
 		    scour = at(c->scour, x, y);
 	const float lakes = (float)recipe->landforms.lakes, first_sag = LAST_SAG + (FIRST_SAG - LAST_SAG) * lakes;
@@ -103,11 +98,11 @@ static float shape_cell(const struct shaping *s, const struct causes *c, size_t 
 	const float dug_m =
 		(SCOURED_FRACTION * height_m + TB_MIN(SCOURED_CELLS * slope, MOST_SCOUR_CELLS) * s->cell_m) *
 		(0.85f + 0.7f * lakes * scour);
-	height_m -= dug_m * s->shed->ice[cell] * ramp(drained_log2, LEAST_TRUNK_LOG2, FULL_TRUNK_LOG2) * away;
+	height_m -= dug_m * s->shed->ice[cell] * tb_ramp(drained_log2, LEAST_TRUNK_LOG2, FULL_TRUNK_LOG2) * away;
 	s->shed->marks[cell] |= height_m < 0 ? TB_SHED_FJORD : 0;
-	const float drowned_m =
-		ESTUARY_M * ramp(drained_log2, ESTUARY_LOG2, ESTUARY_LOG2 + 2) * ramp(scour, -0.05f, 0.25f) * away;
-	return height_m - drowned_m * ramp(height_m, 4 * ESTUARY_M, 0);
+	const float drowned_m = ESTUARY_M * tb_ramp(drained_log2, ESTUARY_LOG2, ESTUARY_LOG2 + 2) *
+	                        tb_ramp(scour, -0.05f, 0.25f) * away;
+	return height_m - drowned_m * tb_ramp(height_m, 4 * ESTUARY_M, 0);
 }
 
 static enum tb_status shape_box(void *context, size_t task, struct tb_worker *worker, struct tb_error *error)

@@ -72,11 +72,15 @@ struct joints {
 	tb_vf a, b;
 };
 
+TB_INLINE struct joints joints_of(tb_vf east, tb_vf south)
+{
+	return (struct joints){0.88f * east + 0.47f * south, 0.88f * south - 0.47f * east};
+}
+
 TB_INLINE struct joints joints_at(struct frame frame, const struct tb_field *warps, size_t x, size_t y)
 {
-	const tb_vf east = vf_load(frame.x + x);
-	return (struct joints){0.88f * east + 0.47f * frame.y[y] + vf_at(warps[0], x, y),
-	                       0.88f * frame.y[y] - 0.47f * east + vf_at(warps[1], x, y)};
+	const struct joints straight = joints_of(vf_load(frame.x + x), vf_all(frame.y[y]));
+	return (struct joints){straight.a + vf_at(warps[0], x, y), straight.b + vf_at(warps[1], x, y)};
 }
 
 #endif

@@ -5,7 +5,8 @@
 
 /* Beyond its floor a valley's wall rises at this slope, or at that in a trough, until it meets the ground. */
 #define BLUFF_SLOPE 0.75f
-#define TROUGH_SLOPE 0.55f
+#define TROUGH_SLOPE 0.3f
+#define TROUGH_FILL 0.15f /* of the depth of its bowl, which gravel has levelled */
 /* A narrower wall would show the steps of the grid. */
 #define LEAST_BLUFF_CELLS 1.7f
 /* A floodplain lies this far above its river, for each root of the river's half-width. */
@@ -31,11 +32,14 @@ TB_INLINE void carve(const void *context, const struct tb_reach *reach, struct t
 		    inner = vf_clamp(vf_select(at.left > 0, bend, -bend), -0.5f, 0.9f);
 	const tb_vf wall = vf_lerp(c->slope * (1 - inner), vf_all(TROUGH_SLOPE), vf_all(reach->ice));
 	const tb_vf uncut = vf_at(c->uncut, at.x, at.y);
-	const tb_vf floor = along(reach->from.bed_m, reach->to.bed_m, at) +
-	                    FLOODPLAIN_PER_ROOT * __builtin_sqrtf(reach->from.half_width_m) +
-	                    reach->valley_m * reach->bowl * out * out;
+	const tb_vf floor =
+		along(reach->from.bed_m, reach->to.bed_m, at) +
+		FLOODPLAIN_PER_ROOT * __builtin_sqrtf(reach->from.half_width_m) +
+		reach->valley_m * reach->bowl * vf_max(out * out - TROUGH_FILL * reach->ice, 0.2f * out * out);
 	const tb_vf drawn = vf_min(wall, vf_max(uncut - floor, vf_all(0)) * (1 / (LEAST_BLUFF_CELLS * c->cell_m)));
-	const tb_vf blended = vf_lerp(floor + reach->valley_m * drawn * beyond, uncut, vf_smoothstep(out, 1.1f, 2));
+	/* The walls of troughs keep their curve until they meet in aretes. */
+	const tb_vf blended = vf_lerp(floor + reach->valley_m * drawn * beyond, uncut,
+	                              vf_smoothstep(out, 1.1f + 0.5f * reach->ice, 2));
 	put_where(at.near, c->height, at, vf_min(vf_at(c->height, at.x, at.y), blended));
 	/* Only the flatter middle of a bowl is floor. */
 	put_where(at.near, c->floor, at,

@@ -104,7 +104,7 @@ TB_INLINE void build(const struct tb_volcano *volcano, struct flank at, float ce
 		    out = at.radius_m * (1 / volcano->radius_m);
 	const float coarse = TB_CLAMP(cell_m / volcano->crater_m - 0.4f, 0, 1);
 	const tb_vf held = vf_max(vf_smoothstep(out, 1.1f, 0.6f) * coarse,
-	                          vf_smoothstep(at.radius_m, 2.2f * volcano->crater_m, 1.1f * volcano->crater_m));
+	                          vf_smoothstep(at.radius_m, 4 * volcano->crater_m, 1.1f * volcano->crater_m));
 	const tb_vf raised = was + (cone - cone_at(volcano, at, 2 * cell_m)) * vf_ramp(out, 1.1f, 0.6f);
 	vf_put(height, at.x, at.y,
 	       vf_lerp(raised, vf_max(cone, vf_lerp(cone, was, vf_smoothstep(out, 0.35f, 0.8f))), held));

@@ -46,7 +46,8 @@ enum tb_status tb_plan_grid(struct tb_grid *grid, struct tb_settings *settings, 
 static enum tb_status plan_samples(struct tb_plan *plan, struct tb_settings *settings, struct tb_error *error)
 {
 	TB_TRY(tb_plan_grid(&plan->asked, settings, error));
-	plan->detail_m = TB_GIVEN(settings, detail_m) ? settings->detail_m : tb_grid_default_detail_m(&plan->asked);
+	plan->detail_m = TB_GIVEN(settings, detail_m) ? settings->detail_m
+	                                              : tb_terrain_default_detail_m(plan->terrain, &plan->asked);
 	return TB_OK;
 }
 

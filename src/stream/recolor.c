@@ -1,15 +1,12 @@
 /* recolor.c - lays baked colours over a page, and reads from them what covers the ground. */
+#include "base/exact_math.h"
 #include "stream/baked.h"
+
 #include "stream/page.h"
 #include "stream/unorm.h"
 
 /* The sRGB of gravel, for banks that a map has tinted blue. */
 static const float bank[3] = {128, 122, 108};
-
-static float ramp(float value, float from, float to)
-{
-	return TB_CLAMP((value - from) / (to - from), 0, 1);
-}
 
 /* Plants are green, and trees the darker ones; snow is white; rivers are blue. The bounds suit paint/albedo. */
 static void read_cover(struct tb_page *page, size_t x, size_t y, bool drained)
@@ -17,16 +14,16 @@ static void read_cover(struct tb_page *page, size_t x, size_t y, bool drained)
 	uint8_t *const color = page->planes[TB_PLANE_COLOR][y][x].bytes;
 	uint8_t *const cover = page->planes[TB_PLANE_COVER][y][x].bytes;
 	const float red = color[0], green = color[1], blue = color[2];
-	const float water = drained ? 0 : ramp(blue - red, 10, 60) * ramp(blue - green, -30, 10);
-	const float snow = ramp(TB_MIN(red, blue), 150, 212) * ramp(blue - red, -20, 0);
-	const float plants = ramp(green - red, -10, 15) * ramp(green - blue, 5, 20);
+	const float water = drained ? 0 : tb_ramp(blue - red, 10, 60) * tb_ramp(blue - green, -30, 10);
+	const float snow = tb_ramp(TB_MIN(red, blue), 150, 212) * tb_ramp(blue - red, -20, 0);
+	const float plants = tb_ramp(green - red, -10, 15) * tb_ramp(green - blue, 5, 20);
 	if (page->has_waters)
 		for (size_t channel = 0; channel < 3; channel++)
 			color[channel] =
 				(uint8_t)((float)color[channel] + water * (bank[channel] - (float)color[channel]));
 	else
 		color[3] = tb_unorm8(water);
-	cover[0] = tb_unorm8(plants * ramp(red, 102, 80));
+	cover[0] = tb_unorm8(plants * tb_ramp(red, 102, 80));
 	cover[1] = tb_unorm8((float)cover[1] / 255 * (1 - plants) * (1 - snow));
 	cover[2] = tb_unorm8(snow);
 	page->planes[TB_PLANE_RELIEF][y][x].bytes[3] = tb_unorm8(plants);

@@ -16,7 +16,7 @@
 /* Rugged ground has steep hillsides even if it is low, unless they would outgrow the summit. It also has more gullies.
  */
 #define RUGGED_VIGOUR 0.11f
-#define VIGOUR_PER_SUMMIT 2.5f
+#define VIGOUR_PER_SUMMIT 1.7f
 #define RUGGED_SOIL_LOG2 (-3.0f)
 #define OPEN_SOIL_LOG2 2.5f
 /* Gentle ground rises toward a mountain by about so many sides, over this much ruggedness. */

@@ -7,6 +7,7 @@
 #ifndef TB_TRACT_SKETCH_H
 #define TB_TRACT_SKETCH_H
 
+#include "base/exact_math.h"
 #include "water/reach.h"
 
 struct tb_uv {
@@ -83,11 +84,6 @@ typedef struct tb_sketched tb_sketch_fn(const struct tb_plan_of_map *plan, struc
 
 /* Beyond this distance from the middle, every kind has sea. */
 #define TB_BACKDROP_SIDES 2.45f
-
-static inline float tb_ramp(float value, float zero, float one)
-{
-	return TB_CLAMP((value - zero) / (one - zero), 0, 1);
-}
 
 static inline float tb_uv_distance(struct tb_uv a, struct tb_uv b)
 {

@@ -1,6 +1,7 @@
 /* divide.c - halves reaches, bending them by chance: midpoint displacement. */
 #include "water/divide.h"
 
+#include "base/exact_math.h"
 #include "water/curve.h"
 
 #include <assert.h>
@@ -12,8 +13,9 @@
 /* Of one reach, by meandering: eight parts and an oxbow. */
 #define MOST_CHILDREN ((8 + 8) * WIDE_PIECES)
 
-/* The middle strays by up to this fraction of the length; by half as much if the stream is steep. */
-#define WANDER 0.17f
+/* The middle strays by up to this fraction of the length, but less if the stream is steep, and half at that length. */
+#define WANDER 0.25f
+#define SMOOTH_LENGTH_M 60
 #define STEEP_SLOPE 0.08f
 #define MEANDERED_WANDER 0.35f
 /* The fall gathers into steps and pools, by this fraction of it, though each half keeps some. */
@@ -26,7 +28,7 @@
 #define BANK_CELLS 1.8f
 
 /* An inner valley is about this fraction of the last, and at least so many times as wide as its stream. */
-#define INNER_VALLEY 0.2f
+#define INNER_VALLEY 0.28f
 #define INNER_VARIETY 0.17f
 #define LEAST_VALLEY_WIDTHS 2.5f
 
@@ -34,6 +36,9 @@
 #define VARIED_WIDTHS 2.5f, 24
 #define WIDTH_VARIETY 0.24f
 #define BAR_VARIETY 0.7f
+/* So does a valley, at the last few levels before it is cut. That gives it narrows and basins. */
+#define VARIED_VALLEY_CELLS 0.15f, TB_LEAST_VALLEY_CELLS
+#define VALLEY_VARIETY 0.45f
 
 static bool is_between(float value, float low, float high)
 {
@@ -76,11 +81,11 @@ static float sinking_m(struct tb_perch perch, float fall_m)
 static void halve(struct tb_division *division, const struct tb_reach *reach, struct tb_perch perch)
 {
 	const float length = tb_reach_length(reach), from_m = reach->from.bed_m, to_m = reach->to.bed_m;
-	const float widths = length * division->cell_m / (2 * reach->from.half_width_m);
+	const float length_m = length * division->cell_m, widths = length_m / (2 * reach->from.half_width_m);
 	/* A river cannot bend within its own width. */
-	const float wander = WANDER * TB_CLAMP((widths - 3) * 0.1f, 0, 1) *
+	const float wander = WANDER * tb_ramp(widths, 3, 13) * length_m / (length_m + SMOOTH_LENGTH_M) *
 	                     (reach->flags & TB_REACH_MEANDERED ? MEANDERED_WANDER : 1) *
-	                     (0.4f + 0.6f / (1 + tb_reach_slope(reach, division->cell_m) / STEEP_SLOPE));
+	                     (0.6f + 0.4f / (1 + tb_reach_slope(reach, division->cell_m) / STEEP_SLOPE));
 	struct tb_cut middle = tb_cut_at(reach, 0.5f + 0.08f * tb_chance(reach->hash, 1));
 	const float chance = tb_chance(reach->hash, 2), away = 0.6f + 0.4f * chance;
 	const float left = reach->flags & TB_REACH_FROM_LEFT    ? away
@@ -97,7 +102,12 @@ static void halve(struct tb_division *division, const struct tb_reach *reach, st
 		middle.end.bend += BAR_VARIETY * tb_chance(reach->hash, 6);
 	}
 	struct tb_reach rest = *reach;
-	const struct tb_reach upper = tb_cut_off(&rest, reach, middle);
+	struct tb_reach upper = tb_cut_off(&rest, reach, middle);
+	if (is_between(reach->valley_m / division->cell_m, VARIED_VALLEY_CELLS)) {
+		const float variety = VALLEY_VARIETY * (1 - 0.6f * reach->ice);
+		upper.valley_m *= 1 + variety * tb_chance(reach->hash, 8);
+		rest.valley_m *= 1 + variety * tb_chance(reach->hash, 9);
+	}
 	tb_division_add(division, &upper);
 	tb_division_add(division, &rest);
 }
@@ -134,11 +144,10 @@ static void divide(struct tb_division *division, const struct tb_reach *parent)
 
 void tb_reaches_divide(struct tb_division *division, struct tb_reaches parents, struct tb_scratch *scratch)
 {
-	/* Only a reach that is wide enough to meander can have many children. */
+	/* Only a reach that meanders can have many children. */
 	size_t narrow = 0, wide = 0;
 	for (size_t i = 0; i < parents.count; i++) {
-		const bool large = tb_reach_half_width_m(&parents.list[i]) > 0.02f * division->cell_m;
-		narrow += large ? 8 + 8 : 4;
+		narrow += tb_reach_may_meander(&parents.list[i], 2.01f * division->cell_m) ? 8 + 8 : 4;
 		wide += tb_reach_half_width_m(&parents.list[i]) > division->cell_m ? MOST_CHILDREN : 1;
 	}
 	division->narrow = (struct tb_reaches){TB_SCRATCH_ARRAY(scratch, struct tb_reach, narrow), 0};

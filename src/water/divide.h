@@ -36,4 +36,7 @@ void tb_division_add(struct tb_division *division, const struct tb_reach *reach)
 bool tb_division_meander(struct tb_division *division, const struct tb_reach *reach);
 bool tb_division_pond(struct tb_division *division, const struct tb_reach *reach);
 
+/* Whether it could at any level. */
+bool tb_reach_may_meander(const struct tb_reach *reach, float cell_m);
+
 #endif

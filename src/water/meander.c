@@ -9,11 +9,13 @@
 #include "water/divide.h"
 
 #define BEND_HALF_WIDTHS 13.0f
+#define LEAST_BEND_M 20 /* added, since roots and stones hold the banks of a small stream */
 #define MOST_BENDS 3
 /* The swing of a bend over its length. It is halved at the first slope, and there is none past the second. */
 #define SWING 1.0f
 #define HALVING_SLOPE 0.012f
 #define STEEPEST 0.03f
+#define LEAST_HALF_WIDTH_M 0.1f
 /* Some stretches are nearly straight. */
 #define SWING_VARIETY 0.85f
 /* Between two bends a river may run back up its valley, at up to this angle from its way. */
@@ -53,12 +55,17 @@ static void add_oxbow(struct tb_division *division, const struct tb_reach *reach
 	}
 }
 
+bool tb_reach_may_meander(const struct tb_reach *reach, float cell_m)
+{
+	return !(reach->flags & TB_REACH_MEANDERED) && reach->from.half_width_m > LEAST_HALF_WIDTH_M &&
+	       reach->to.bed_m > reach->pool_m && tb_reach_slope(reach, cell_m) <= STEEPEST;
+}
+
 bool tb_division_meander(struct tb_division *division, const struct tb_reach *reach)
 {
 	const float length = tb_reach_length(reach), slope = tb_reach_slope(reach, division->cell_m);
-	const float room = length * division->cell_m / (BEND_HALF_WIDTHS * reach->from.half_width_m);
-	if (reach->flags & TB_REACH_MEANDERED || room > MOST_BENDS + 1.4f || room < 1.5f || slope > STEEPEST ||
-	    reach->to.bed_m <= reach->pool_m)
+	const float room = length * division->cell_m / (BEND_HALF_WIDTHS * reach->from.half_width_m + LEAST_BEND_M);
+	if (room > MOST_BENDS + 1.4f || room < 1.5f || !tb_reach_may_meander(reach, division->cell_m))
 		return false;
 	const int bends = TB_CLAMP((int)(room - 0.3f + 1.1f * tb_chance(reach->hash, 1)), 1, MOST_BENDS);
 	const float span = 1 / (float)(bends + 1);

@@ -12,18 +12,18 @@
 
 /* Half-widths, for each root of the area drained: a river of 100 square kilometres is 18 m wide. A wash is wider. */
 #define RIVER_PER_ROOT 9e-4f
-#define WASH_PER_ROOT 2.2e-3f
+#define WASH_PER_ROOT 4e-3f
 #define WIDEST_WASH_M 45.0f
 /* On a small macro grid, a river and its valley must fit within a few of its cells. */
 #define WIDEST_RIVER_CELLS 1.2f
 #define WIDEST_VALLEY_CELLS 1.0f
 
 /* A floor widens with the root of the area at first, and more slowly past the second figure. Slope narrows it. */
-#define FLOOR_PER_ROOT 0.045f
-#define FLOOR_KNEE_M 6000.0f
-#define FLOOR_HALVING_SLOPE 0.03f
+#define FLOOR_PER_ROOT 0.06f
+#define FLOOR_KNEE_M 1000.0f
+#define FLOOR_HALVING_SLOPE 0.04f
 #define FLOOR_BOWL 0.006f
-#define RAVINE_M 6 /* less this, so that a small valley is a V */
+#define RAVINE_M 1 /* less this, so that a small valley is a V */
 /* In a desert, waste from the hills fills the valleys with broad, sloping aprons. */
 #define APRON_WIDENING 0.7f
 #define APRON_BOWL 0.03f
@@ -31,8 +31,8 @@
 /* A glacier needs this much land. Its trough widens with the fourth root of the area, and has a U's cross-section. */
 #define LEAST_GLACIER_M2 3e5f
 #define TROUGH_PER_ROOT 14.0f
-#define TROUGH_KNEE 400.0f
-#define TROUGH_BOWL 0.27f
+#define TROUGH_KNEE 45.0f
+#define TROUGH_BOWL 0.2f
 
 /* A tributary turns downstream as it joins, by about this many radians, but keeps at least this angle to the river. */
 #define JUNCTION_TURN 0.33f

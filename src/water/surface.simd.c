@@ -32,6 +32,7 @@
 #define BANK_SLOPE 0.6f
 #define BAR_SLOPE 0.05f
 #define FREEBOARD_M 0.04f
+#define MOST_BITTEN_M 3 /* small slips fray the banks, by the grain times the half-width or this */
 /* In the sharpest bends a bar stands clear of the inner bank, with its crest this fraction of the way to it. */
 #define SHOAL_AT 0.55f
 #define SHOAL_HALF_WIDTH 0.3f
@@ -190,7 +191,9 @@ TB_INLINE struct wash fit_channel(const struct channels *c, tb_vf height, tb_vf 
 	const tb_vf inner = vf_clamp(vf_at(c->inner, x, y), -1, 1.3f),
 		    depth_m = (LEAST_DEPTH_M + DEPTH_PER_ROOT * vf_sqrt(true_m)) *
 	                      vf_select(wet, vf_all(1), vf_all(WASH_DEPTH));
-	const tb_vf inside = vf_at(c->inside, x, y), across = 1 - inside / half_m, out = vf_max(-inside, zero);
+	const tb_vf bitten_m = vf_min(true_m, vf_all(MOST_BITTEN_M)) * vf_max(grain + 0.1f, zero);
+	const tb_vf inside = vf_at(c->inside, x, y) + bitten_m, across = 1 - inside / half_m,
+		    out = vf_max(-inside, zero);
 
 	/* The bed is a parabola that leans to the outer bank, with a bar on the inner side. */
 	const tb_vf off_crest = (across - SHOAL_AT) * (1 / SHOAL_HALF_WIDTH);

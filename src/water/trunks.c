@@ -16,6 +16,9 @@
 /* The outlet's bed has risen to the lake's level so far along its first reach. */
 #define OUTLET_FROM 0.55f
 
+/* Of the mean height around a cell of a fjord, which is lowered by the fjord's other cells. */
+#define FJORD_RESTORED 1.5f
+
 /* The river at home, as half-widths in metres. */
 #define HOME_VALLEY_M 900.0f
 #define HOME_BOWL 0.02f
@@ -225,15 +228,24 @@ static void add_cell(const struct trunks *t, int64_t col, int64_t row, struct tb
 	add_if_in(narrow, &reach, box);
 }
 
-/* A cell is much wider than a fjord, so it lies only just under water. The river's trough will deepen its middle. */
+/*
+ * A cell is much wider than a fjord, so its ground is put back most of the way up to the land around. The river's bed
+ * stays under the sea, and its trough is cut anew.
+ */
 static void narrow_fjords(const struct tb_watershed *shed, struct tb_box box, struct tb_field height)
 {
 	for (int64_t y = TB_MAX(-box.row, 0); y < TB_MIN((int64_t)box.rows, (int64_t)shed->shape.rows - box.row); y++) {
-		const uint16_t *const marks = shed->marks + (size_t)(box.row + y) * shed->shape.cols;
-		for (size_t x = 0; x < box.cols; x++)
-			if (tb_field_row(height, (size_t)y)[x] < -1 &&
-			    marks[tb_wrap(box.col + (int64_t)x, (int64_t)shed->shape.cols)] & TB_SHED_FJORD)
-				tb_field_row(height, (size_t)y)[x] = -1;
+		for (size_t x = 0; x < box.cols; x++) {
+			const size_t cell = (size_t)(box.row + y) * shed->shape.cols +
+			                    (size_t)tb_wrap(box.col + (int64_t)x, (int64_t)shed->shape.cols);
+			if (!(shed->marks[cell] & TB_SHED_FJORD) || shed->receiver[cell] == TB_NO_RECEIVER)
+				continue;
+			float around_m = 0;
+			for (unsigned way = 0; way < TB_DIRECTIONS; way++)
+				around_m += TB_MAX(shed->height[tb_watershed_neighbour(shed, cell, way)], 0) /
+				            TB_DIRECTIONS;
+			tb_field_row(height, (size_t)y)[x] = FJORD_RESTORED * around_m - 1;
+		}
 	}
 }
 

@@ -53,6 +53,12 @@ struct tb_terrain {
 	const struct tb_land_model *land;  /* of the new land */
 };
 
+/* The new land draws a stream a sample and a half wide, so its detail must follow the step exactly. */
+static inline double tb_terrain_default_detail_m(const struct tb_terrain *terrain, const struct tb_grid *grid)
+{
+	return terrain->land ? tb_grid_step_m(grid) : tb_grid_default_detail_m(grid);
+}
+
 static inline bool tb_terrain_has_continents(const struct tb_terrain *terrain)
 {
 	return terrain->fields & TB_WANT(CELL);
