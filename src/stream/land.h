@@ -17,6 +17,7 @@ struct tb_land {
 	bool has_stands;        /* whether its trees are those of the trees layer, and not the viewer's own */
 	struct tb_point focus;  /* the place that the first view is of */
 	int64_t focus_side_um;  /* the longer side of the rectangle that the user gave, or 0 */
+	bool focus_is_map;
 };
 
 /* view/open_land.h makes a land, with one of these two. The first is for a world that has been prepared. */

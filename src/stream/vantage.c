@@ -32,6 +32,12 @@
 #define WHOLE_PITCH (-0.5)
 #define WHOLE_DISTANCE 2.2
 
+/* A map is seen from so many of its sides away and above, and the view is lifted to take in the horizon. */
+#define MAP_DISTANCE 0.66
+#define MAP_HEIGHT 0.2
+#define MAP_LIFT 0.09
+#define AHEAD_WORTH 0.2 /* of the summit, for having it straight ahead */
+
 /* However small the rectangle, the camera stands back to see the land around it. */
 #define FINEST_SURVEY_STEP_M 32
 
@@ -134,6 +140,34 @@ static struct tb_camera face_whole(const struct survey *survey)
 	               WHOLE_PITCH - WHOLE_DIP);
 }
 
+/* Low ground in the foreground, and the landmark ahead. */
+static double judge_map(const struct survey *survey, struct spot middle, struct spot summit, double cells,
+                        double bearing)
+{
+	double highest_m = 0;
+	for (int i = 1; i <= BEARINGS; i++)
+		highest_m = fmax(highest_m, height_m(survey, behind(middle, bearing, cells * i / BEARINGS)));
+	return AHEAD_WORTH * cos(bearing - atan2(summit.col - middle.col, middle.row - summit.row)) -
+	       highest_m / (1 + height_m(survey, summit));
+}
+
+/* From over the map's edge, across its middle. */
+static struct tb_camera face_map(const struct survey *survey)
+{
+	const double side_m = tb_metres(survey->land->focus_side_um),
+		     cells = MAP_DISTANCE * side_m / tb_grid_step_m(&survey->level.grid);
+	const struct spot middle = {SIDE / 2.0, SIDE / 2.0}, summit = find_summit(survey);
+	double bearing = 0;
+	for (int i = 1; i < BEARINGS; i++)
+		if (judge_map(survey, middle, summit, cells, 2 * TB_PI * i / BEARINGS) >
+		    judge_map(survey, middle, summit, cells, bearing))
+			bearing = 2 * TB_PI * i / BEARINGS;
+	const double altitude_m = fmax(height_m(survey, middle) + MAP_HEIGHT * side_m,
+	                               height_m(survey, behind(middle, bearing, cells)) + MAP_HEIGHT * side_m / 2);
+	return look_at(survey, middle, bearing, cells, altitude_m,
+	               atan2(height_m(survey, middle) - altitude_m, MAP_DISTANCE * side_m) + MAP_LIFT);
+}
+
 /* The pages cover a land that has bounds from its corner, and any other from the middle. */
 static struct tb_level survey_level(const struct tb_land *land)
 {
@@ -145,6 +179,8 @@ static struct tb_level survey_level(const struct tb_land *land)
 		grid.corner = land->focus;
 		if (land->focus_side_um)
 			step_m = TB_CLAMP(tb_metres(land->focus_side_um) / SIDE * 2, FINEST_SURVEY_STEP_M, step_m);
+		if (land->focus_is_map)
+			step_m = tb_metres(land->focus_side_um) / SIDE;
 	}
 	return tb_level_paged(&grid, (int)TB_MAX(ceil(log2(step_m / tb_grid_step_m(&grid))), 0));
 }
@@ -160,7 +196,9 @@ enum tb_status tb_vantage_find(struct tb_camera *camera, const struct tb_land *l
 	survey->first_page = land->bounded ? 0 : -PAGES / 2;
 	const enum tb_status status = tb_thread_pool_run(pool, TB_COUNT(survey->pages), survey_page, survey, error);
 	if (status == TB_OK)
-		*camera = land->bounded ? face_whole(survey) : face_summit(survey);
+		*camera = land->bounded        ? face_whole(survey)
+		          : land->focus_is_map ? face_map(survey)
+		                               : face_summit(survey);
 	free(survey);
 	return status;
 }

@@ -68,6 +68,9 @@ static void set_focus(struct tb_land *land, const struct tb_settings *settings)
 	}
 	if (TB_GIVEN(settings, grid.center))
 		land->focus = settings->grid.center;
+	const struct tb_tract_recipe *const tract = &land->world.recipe.tract;
+	land->focus_is_map = land->world.terrain == &tb_terrain_map && land->focus_side_um == tract->size_um &&
+	                     land->focus.x_um == tract->size_um / 2 && land->focus.y_um == tract->size_um / 2;
 }
 
 enum tb_status tb_land_open(struct tb_land **land, struct tb_settings *settings, struct tb_thread_pool *pool,
