@@ -23,9 +23,12 @@
 
 /* A cell that so many others drain to has all of the flow that its hollow inherited. */
 #define MOST_SEEN_CELLS 32
-/* A gully becomes a reach if it drains so many cells. Coarse levels need fewer, or uplands would stay undrained. */
-#define LEAST_SOURCE_CELLS 10
-#define COARSE_SOURCE_CELLS 5
+/*
+ * A gully becomes a reach if it drains so many cells; with more, uplands would stay undrained. Small cells need that
+ * many more, as their reaches would cost much and show little.
+ */
+#define LEAST_SOURCE_CELLS 5
+#define FINE_SOURCE_CELLS 55
 
 TB_INLINE tb_vu byte_of(tb_vf fraction)
 {
@@ -89,8 +92,8 @@ enum tb_status TB_KERNEL(tb_draft_conclude)(struct tb_draft *draft, struct tb_er
 {
 	(void)error;
 	const float cell_m = draft->cell_m;
-	const float source_cells =
-		LEAST_SOURCE_CELLS + (COARSE_SOURCE_CELLS - LEAST_SOURCE_CELLS) * tb_level_ramp(cell_m, 32, 64);
+	const float small = draft->region.level > 3 ? tb_level_ramp(cell_m, 64, 16) : 0;
+	const float source_cells = LEAST_SOURCE_CELLS + FINE_SOURCE_CELLS * small * small * small;
 	const struct tb_field drops = draft->law.uplift, hollows = draft->law.creep;
 	const float colluvium = COLLUVIUM * tb_level_ramp(cell_m, 4, 16);
 	compare_neighbours(draft->height, drops, hollows);

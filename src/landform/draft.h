@@ -70,12 +70,14 @@ struct tb_following {
 	size_t passes;
 };
 
-/* Errors shrink with the cells, so the first levels need most passes, and the later ones none. */
+/*
+ * Errors shrink with the cells, so the first levels need most passes, and the later ones none. Level 1 is too full of
+ * channels to follow well, so no level follows it.
+ */
 static inline struct tb_following tb_following_of(const struct tb_world *world, int level)
 {
-	return (struct tb_following){TB_MIN(level, 2), !world->terrain->land->follows || level > 4 ? 0
-	                                               : level > 2                                 ? 1
-	                                                                                           : 4};
+	static const struct tb_following of_level[] = {{0, 0}, {1, 4}, {2, 4}, {1, 2}, {2, 1}};
+	return of_level[world->terrain->land->follows && (size_t)level < TB_COUNT(of_level) ? level : 0];
 }
 
 /* A pair of rounds reads one cell further to route, and each of its rounds one more. Relief and grain read one each. */

@@ -17,7 +17,7 @@ static tb_draft_fn *const stages[][TB_ISA_COUNT] = {
 /* Small cells only add texture to slopes that are settled, and need fewer rounds. They come in pairs. */
 static size_t rounds_for(double cell_m)
 {
-	return cell_m > 24 ? 8 : cell_m > 2 * TB_FINEST_LAND_CELL_M ? 6 : 4;
+	return cell_m > 24 ? 8 : cell_m > 12 ? 6 : 4;
 }
 
 /* No level follows the finest, so of its reaches only those are kept that the finish may draw. */

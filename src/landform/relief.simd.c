@@ -63,7 +63,7 @@ static struct scale scale_of(const struct tb_draft *draft)
 		.stature = tb_land_stature(recipe),
 		.broken = tb_level_ramp(cell_m, 80, 14),
 		.renewed = draft->world->tract ? TRACT_RENEWED : RENEWED,
-		.faulted = tb_level_ramp(cell_m, 6, 12) * tb_land_stature(recipe),
+		.faulted = tb_level_ramp(cell_m, 10, 16) * tb_land_stature(recipe),
 		.slumped = tb_level_ramp(cell_m, 2, 8) * tb_level_ramp(cell_m, 90, 45),
 		.gorged = tb_level_ramp(cell_m, 3, 6) * tb_level_ramp(cell_m, 32, 12),
 		.sharpened = tb_level_ramp(cell_m, 4, 16),
@@ -195,9 +195,12 @@ TB_INLINE void add_ledges(const struct tb_draft *draft, const struct scale *scal
 	tb_vf moved_m = vf_all(0);
 	float bed_m = scale->thinnest_m;
 #pragma GCC unroll 3
-	for (uint32_t i = 0; i < BED_SETS; i++, bed_m *= BED_RATIO)
-		moved_m += ledge_at(pile_m * (1 / bed_m), scale->bed_seed + i) *
-		           vf_ramp(rise_m, bed_m / 2.5f, bed_m / 5) * (bed_m * (i + 1 < BED_SETS ? 0.6f : 1));
+	for (uint32_t i = 0; i < BED_SETS; i++, bed_m *= BED_RATIO) {
+		const tb_vf shown = vf_ramp(rise_m, bed_m / 2.5f, bed_m / 5);
+		if (vi_any(shown > 0))
+			moved_m += vf_where(shown > 0, ledge_at(pile_m * (1 / bed_m), scale->bed_seed + i) * shown *
+			                                       (bed_m * (i + 1 < BED_SETS ? 0.6f : 1)));
+	}
 	c->height += vf_where(strength > 0, vf_max(vf_min(moved_m * LEDGES, 0.9f * fall_m), -0.9f * fall_m) * strength);
 	c->hard_bed = vf_where(strength > 0,
 	                       vf_clamp(moved_m / rise_m, -1, 1) * vf_ramp(rise_m / fall_m, 0.8f, 1.4f) * strength);

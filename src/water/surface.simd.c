@@ -192,8 +192,7 @@ TB_INLINE struct wash fit_channel(const struct channels *c, tb_vf height, tb_vf 
 		    depth_m = (LEAST_DEPTH_M + DEPTH_PER_ROOT * vf_sqrt(true_m)) *
 	                      vf_select(wet, vf_all(1), vf_all(WASH_DEPTH));
 	const tb_vf bitten_m = vf_min(true_m, vf_all(MOST_BITTEN_M)) * vf_max(grain + 0.1f, zero);
-	const tb_vf inside = vf_at(c->inside, x, y) + bitten_m, across = 1 - inside / half_m,
-		    out = vf_max(-inside, zero);
+	const tb_vf inside = vf_at(c->inside, x, y), across = 1 - inside / half_m, out = vf_max(-inside, zero);
 
 	/* The bed is a parabola that leans to the outer bank, with a bar on the inner side. */
 	const tb_vf off_crest = (across - SHOAL_AT) * (1 / SHOAL_HALF_WIDTH);
@@ -210,7 +209,11 @@ TB_INLINE struct wash fit_channel(const struct channels *c, tb_vf height, tb_vf 
 	const tb_vf bar = vf_ramp(inner, -0.1f, 0.7f), beyond = out / (BANK_WIDTHS * half_m + c->margin_m);
 	const tb_vf slope = vf_lerp(BANK_SLOPE * (1 - vf_min(inner, zero)) * (1 + grain * vf_ramp(out, 3, 0)),
 	                            vf_all(BAR_SLOPE), bar);
-	const tb_vf cut = vf_min(height, level + FREEBOARD_M + out * slope), lip = level + FREEBOARD_M + 0.02f * out;
+	/* The true banks of a stream that is drawn too wide lie under its water, so the ground beside is left alone. */
+	const tb_vf widened = vf_ramp(true_m, c->detail_m, 0.3f * c->detail_m);
+	const tb_vf cut = vf_min(height,
+	                         level + FREEBOARD_M + vf_max(out - bitten_m, 0.1f * out) * (slope + 20 * widened)),
+		    lip = level + FREEBOARD_M + 0.02f * out;
 	/* A river builds no banks under a lake or the sea. */
 	const tb_vi drowned = (level <= lake_m) | ((height <= 0) & (level <= TB_LOWEST_RIVER_M));
 	const tb_vf bank = vf_lerp(vf_select(drowned, cut, vf_max(cut, lip)), height, vf_smoothstep(beyond, 0.3f, 1));

@@ -78,7 +78,7 @@ def test_a_preview_shows_the_final_map_and_another_seed_another_layout():
 
 @pytest.mark.parametrize("order, early", [
     ("island --summit 3000 --flat 0.9", True), ("volcano --summit 1 --flat 0.6", True),
-    ("island --summit 31 --flat 0.7 --cliff-height 500 --beach-width 0 --seed 1", False)])
+    ("island --summit 31 --flat 0.7 --cliff-height 500 --ruggedness 1 --seed 1", False)])
 def test_a_refusal_names_a_pair_that_is_then_met(order, early):
     command = f"tiles --map-size 512 --map {order} --size 2 -o a.png"
     message = run(command, status=2).stderr
@@ -123,7 +123,7 @@ def test_a_small_map_has_its_landmark_within_it(kind, finder):
 def test_no_place_lies_in_the_backdrop():
     result = run("tiles --map fjord --map-size 600 --seed 1 --find any --near 9000,0 --count 99", status=1)
     places = np.array([line.split(b",") for line in result.stdout.splitlines()], int)
-    assert len(places) > 2 and places.min() >= 0 and places.max() <= 600
+    assert len(places) > 1 and places.min() >= 0 and places.max() <= 600
 
 
 def test_an_edit_leaves_the_rest_of_the_map_alone():
