@@ -98,12 +98,15 @@ static float step_cost(const struct tb_site *site, uint32_t from, unsigned way, 
 	const float crest = site->patch->summit.slope > 0 ? CREST_COST * TB_MAX(1 - 2 * cell->out, 0) : 0;
 	const bool ashore =
 		(cell->marks & (TB_SITE_SHORE | TB_SITE_OPEN)) == TB_SITE_SHORE && level_m <= site->patch->level_m;
+	/* The basin of a higher lake would flood it. */
+	const bool is_flooded = (ashore && level_m < site->patch->level_m) ||
+	                        (cell->marks & ~site->cells[from].marks & TB_SITE_BASIN && level_m < cell->water_m);
 	const float going = ashore ? SHORE_COST
 	                    : cell->marks & (TB_SITE_COURSE | TB_SITE_LAKE)
 	                            ? COURSE_COST
 	                            : LEAST_WINDING_COST + WINDING_COST * fabsf(cell->winding);
 	return ((1 + climb) * going + cut * (0.6f + TB_MIN(going, 2) + crest)) * (way % 2 ? TB_DIAGONAL : 1) +
-	       (corners & TB_SITE_STREAM || (ashore && level_m < site->patch->level_m) ? CROSSING_COST : 0);
+	       (corners & TB_SITE_STREAM || is_flooded ? CROSSING_COST : 0);
 }
 
 /* A stream may leave the changed cells for a few more, to find the water that it joins. */
