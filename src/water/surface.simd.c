@@ -37,6 +37,8 @@
 #define SHOAL_AT 0.55f
 #define SHOAL_HALF_WIDTH 0.3f
 #define LEAST_SHOALED_M 3
+/* Below a half-width of so many samples it joins the bank, as the water behind it would break into specks. */
+#define BACKWATER_SAMPLES 8
 /* The distance from a lake's shore is guessed from the depth, as if the ground had this slope. */
 #define LAKE_SHORE_SLOPE 0.08f
 #define STRAND_M 0.45f /* waves leave shingle up to this height */
@@ -195,7 +197,8 @@ TB_INLINE struct wash fit_channel(const struct channels *c, tb_vf height, tb_vf 
 	const tb_vf inside = vf_at(c->inside, x, y), across = 1 - inside / half_m, out = vf_max(-inside, zero);
 
 	/* The bed is a parabola that leans to the outer bank, with a bar on the inner side. */
-	const tb_vf off_crest = (across - SHOAL_AT) * (1 / SHOAL_HALF_WIDTH);
+	const tb_vf past_crest = (across - SHOAL_AT) * (1 / SHOAL_HALF_WIDTH);
+	const tb_vf off_crest = vf_where((past_crest < 0) | (half_m > BACKWATER_SAMPLES * c->detail_m), past_crest);
 	const tb_vf shoal = vf_max(1 - off_crest * off_crest, zero) * vf_ramp(inner, 0.35f, 1) *
 	                    vf_ramp(half_m, LEAST_SHOALED_M + c->detail_m, 2 * LEAST_SHOALED_M + 2 * c->detail_m);
 	const tb_vf shaped = (1 - across * across) * (1 - 0.6f * inner * across) * (1 + BED_GRAIN_M * grain / depth_m) -
