@@ -108,7 +108,7 @@ static inline uint32_t tb_site_nearest(const struct tb_site *site, struct tb_vec
 static inline bool tb_site_replaces(const struct tb_site_cell *cell)
 {
 	return cell->marks & TB_SITE_CHANGED &&
-	       (!(cell->marks & TB_SITE_OPEN) || (cell->marks & (TB_SITE_LAKE | TB_SITE_DROWNED)) == TB_SITE_LAKE);
+	       !(cell->marks & (cell->marks & TB_SITE_LAKE ? TB_SITE_DROWNED : TB_SITE_OPEN));
 }
 
 /* Adds a reach to a list that is allocated, and has `*room`. */
