@@ -24,7 +24,7 @@
 #define USUAL_LAPSE_C 0.0058
 /* A smaller map has room only for the lowest dunes, which are mostly gentle. */
 #define HIGH_DUNES_SIDE_M 880
-static const struct tb_range low_dune_flats = {0.77, 0.8};
+static const struct tb_range low_dune_flats = {0.8, 0.85};
 
 enum { BEND_U, BEND_V, BROAD, MIDDLING, FINE, NOISES };
 /* In sides. The first two bend the axes by the fraction below. */

@@ -287,17 +287,17 @@ static struct tb_sketched sketch_lowland(const struct tb_plan_of_map *plan, stru
 const struct tb_map_kind tb_map_kinds[] = {
 	/* clang-format off */
 	/* relief, ice, summit and flat, their limits, rainfall, warmth, moisture and cooling */
-	{COMPOSED(island),   TB_RELIEF_MOUNTAINS, 0,    380, 0.4,  {0.15, 0.7},  {0.03, 0.25}, 14, 5,  0.04, 6,
+	{COMPOSED(island),   TB_RELIEF_MOUNTAINS, 0,    380, 0.4,  {0.15, 0.65}, {0.03, 0.25}, 14, 5,  0.04, 6,
 	 .least_cover = 0.35f, .guess = {1.24f, 0.66f, 0, -0.025f}},
-	{COMPOSED(valley),   TB_RELIEF_MOUNTAINS, 0.6f, 900, 0.25, {0.15, 0.5},  {0.06, 0.4},  4,  -4, -0.04, 18,
+	{COMPOSED(valley),   TB_RELIEF_MOUNTAINS, 0.6f, 900, 0.25, {0.15, 0.45}, {0.06, 0.4},  4,  -4, -0.04, 18,
 	 .least_cover = 0.55f, .guess = {1.28f, 0.65f, 0.005f, -0.005f}},
-	{COMPOSED(fjord),    TB_RELIEF_MOUNTAINS, 1,    800, 0.18, {0.1, 0.5},   {0.06, 0.4},  4,  -7, -0.03, 13,
+	{COMPOSED(fjord),    TB_RELIEF_MOUNTAINS, 1,    800, 0.18, {0.14, 0.5},  {0.08, 0.4},  4,  -7, -0.03, 13,
 	 .least_cover = 0.35f, .is_parted = true, .guess = {1.08f, 0.91f, 0, 0}},
-	{COMPOSED(canyon),   TB_RELIEF_CANYON,    0,    440, 0.55, {0.42, 0.62}, {0.06, 0.22}, 30, 6,  -0.46, 3,
+	{COMPOSED(canyon),   TB_RELIEF_CANYON,    0,    440, 0.55, {0.48, 0.62}, {0.08, 0.22}, 30, 6,  -0.46, 3,
 	 .least_cover = 0.35f, .is_parted = true, .guess = {0.97f, 1.06f, -0.07f, 0.025f}},
 	{COMPOSED(volcano),  TB_RELIEF_VOLCANO,   0,    700, 0.45, {0.25, 0.7},  {0.08, 0.33}, 6,  4,  0,    25,
 	 .least_cover = 0.35f, .guess = {0.96f, 0.84f, 0, -0.03f}},
-	{COMPOSED(dunes),    TB_RELIEF_DUNES,     0,    260, 0.68, {0.65, 0.8}, {0.045, 0.22}, 4,  10, -0.55, 2,
+	{COMPOSED(dunes),    TB_RELIEF_DUNES,     0,    260, 0.68, {0.65, 0.8}, {0.045, 0.18}, 4,  10, -0.55, 2,
 	 .least_cover = 0.35f, .guess = {1.06f, 1.6f, 0.01f, -0.095f}},
 	{COMPOSED(lakeland), TB_RELIEF_MOUNTAINS, 0.5f, 220, 0.55, {0.3, 0.8},   {0.03, 0.15}, 4,  -7, 0,    3,
 	 .least_cover = 0.35f, .guess = {1, 0.68f, 0.005f, -0.033f}},

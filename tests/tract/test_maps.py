@@ -78,7 +78,7 @@ def test_a_preview_shows_the_final_map_and_another_seed_another_layout():
 
 @pytest.mark.parametrize("order, early", [
     ("island --summit 3000 --flat 0.9", True), ("volcano --summit 1 --flat 0.6", True),
-    ("island --summit 31 --flat 0.7 --cliff-height 500 --ruggedness 1 --seed 1", False)])
+    ("island --summit 75 --flat 0.65 --cliff-height 500 --valley-width 0 --beach-width 0 --seed 1", False)])
 def test_a_refusal_names_a_pair_that_is_then_met(order, early):
     command = f"tiles --map-size 512 --map {order} --size 2 -o a.png"
     message = run(command, status=2).stderr
