@@ -74,7 +74,7 @@ TB_INLINE void set_country(const struct tb_recipe *recipe, const struct causes *
 	const tb_vf sand = vf_select(c->sand < 0, erg, c->sand) * TB_MIN(8 * dunes, 1);
 	const tb_vf folded =
 		vf_smoothstep(n[FOLDS], 0.05f, 0.4f) * vf_smoothstep(c->uplift, 0.1f, 0.45f) * (1 - c->table);
-	const tb_vf lift = vf_sqrt(c->uplift) * (1 - 0.9f * c->table) * (1 - 0.35f * folded);
+	const tb_vf lift = vf_sqrt(c->uplift) * (1 - 0.9f * c->table) * (1 - 0.6f * folded);
 	const tb_vf values[TB_COUNTRY_PLANES] = {
 		[TB_COUNTRY_ROCK] = vf_smoothstep(1.7f * n[ROCK] + 0.7f * c->uplift * c->uplift + 0.4f * ice +
 	                                                  0.25f * arid + 0.7f * c->table + 1.2f * rugged,
@@ -90,9 +90,9 @@ TB_INLINE void set_country(const struct tb_recipe *recipe, const struct causes *
 	                              TB_MIN((float)recipe->mountain_height_m / USUAL_MOUNTAIN_M, 2),
 		[TB_COUNTRY_SOIL] = USUAL_SOIL_LOG2 + SOIL_LOG2 * n[SOIL] * older - ARID_SOIL_LOG2 * arid + 5 * ice +
 	                            2.2f * c->uplift * c->uplift * (1 - c->table) + 12 * sand - 3 * rugged +
-	                            c->volcanic + 4.5f * c->table,
-		[TB_COUNTRY_YOUTH] = vf_smoothstep(n[YOUTH] + 0.7f * c->table + 0.1f * ice + c->volcanic -
-	                                                   0.25f * c->uplift * (1 - c->table),
+	                            c->volcanic + 4.5f * c->table + 2.5f * folded,
+		[TB_COUNTRY_YOUTH] = vf_smoothstep(n[YOUTH] + 0.7f * c->table + 0.5f * folded + 0.1f * ice +
+	                                                   c->volcanic - 0.25f * c->uplift * (1 - c->table),
 	                                           0.15f, 0.5f),
 		[TB_COUNTRY_BEDS] =
 			vf_max(vf_max(c->table, folded), vf_smoothstep(n[BEDS] + 0.2f * arid, 0.05f, 0.4f)) * older *

@@ -26,10 +26,10 @@
 #define WORN_SPAN 1.3f
 
 /* A ridge for each so many metres of the pile of beds. They are raised at the levels that have these cells to one. */
-#define RIDGE_PILE_M 1150.0f
+#define RIDGE_PILE_M 1150
 #define FIRST_RIDGE_CELLS 2.5f
 #define LAST_RIDGE_CELLS 22.0f
-#define RIDGE_SLOPE 0.085f /* the height that they gain in all, over their spacing */
+#define RIDGE_SLOPE 0.15f /* the height that they gain in all, over their spacing */
 #define WIDEST_RIDGE_M 14000.0f
 
 enum tb_status TB_KERNEL(tb_guide_islands)(const struct tb_world *world, struct tb_region region,

@@ -1,8 +1,8 @@
 /*
  * planet.c - gives the graded valleys of the macro drainage a history.
  *
- * Ice has deepened some, the crust has sagged under others, the sea has drowned their mouths or rivers have built out
- * from them, and volcanoes stand in their way. Draining the result anew gives the fjords and the great lakes.
+ * Ice has deepened some, the crust has sagged under others, rivers have built out from their mouths,
+ * and volcanoes stand in their way. Draining the result anew gives the fjords and the great lakes.
  */
 #include "landform/planet.h"
 
@@ -14,6 +14,7 @@
 #include "landform/guide.h"
 #include "landform/volcano.h"
 
+#include <math.h>
 #include <string.h>
 
 #define BOX_ROWS 64
@@ -36,18 +37,27 @@ static const struct tb_pattern sag_pattern = {TB_STAGE_SAGS, TB_NOISE_SIMPLEX, 3
 #define LAST_SAG 0.75f
 #define SAG_CELLS 4.5f
 
-/* The mouth of a river that drains so many cells is drowned by this much, or with that many may have a delta. */
-#define ESTUARY_LOG2 4.5f
-#define ESTUARY_M 16
+/*
+ * A river that drains so many cells, and comes gently to an open coast, may have a delta: a fan with that radius, whose
+ * middle lies so far out at sea. Otherwise it has an estuary.
+ */
 #define DELTA_CELLS 70
-#define DELTA_APEX_M 4.5f
-#define DELTA_RADIUS_CELLS 2.3f
+#define DELTA_SLOPE 0.012f
+#define DELTA_APEX_M 5.0f
+#define DELTA_RADIUS_CELLS 2.1f
+#define DELTA_OUT_CELLS 1.5f
+#define ESTUARY_CELLS 4
+#define ESTUARY_STEP_M 5
+#define LEAST_OPENNESS 8 /* the length of the sum of the headings to the sea cells around */
 
 /* Near the shore the sea is at least this fraction as deep as the land is high, and deepens by this slope. */
 #define SEA_MIRROR 0.45f
 #define SHELF_SLOPE 0.0012f
 /* The shore's move, in macro cells, from the least granularity to the most. */
 #define GRANULARITY_CELLS 1.5f
+
+/* Beds that dip between this and twice this stand out as ridges a few kilometres apart. */
+#define LEAST_RIDGE_DIP 0.33f
 
 /* The steepest that the river at home may be, and about the steepest rise from it to the cells around. */
 #define HOME_SLOPE 0.006f
@@ -71,12 +81,28 @@ static float at(struct tb_field field, size_t x, size_t y)
 	return tb_field_row(field, y)[x];
 }
 
+/* Whether the beds keep one strike, and a dip that gives ridges, over the 5 x 5 cells around. */
+static bool dips_evenly(struct tb_field datum, float cell_m, size_t x, size_t y)
+{
+	if (x < 2 || y < 2 || x + 2 >= datum.cols || y + 2 >= datum.rows)
+		return false;
+	const float here = at(datum, x, y), east = at(datum, x + 2, y) - here, west = at(datum, x - 2, y) - here;
+	const float south = at(datum, x, y + 2) - here, north = at(datum, x, y - 2) - here;
+	const float rise_m = tb_length(east - west, south - north), dip = rise_m / (4 * cell_m);
+	return dip > LEAST_RIDGE_DIP && dip < 2 * LEAST_RIDGE_DIP &&
+	       tb_length(east + west, south + north) < 0.06f * rise_m;
+}
+
 /* Tells the finders where to look. */
-static uint16_t marks_at(const struct causes *c, float height_m, size_t x, size_t y)
+static uint16_t marks_at(const struct causes *c, float cell_m, float height_m, size_t x, size_t y)
 {
 	const bool canyon = at(c->geology.planes[TB_GEOLOGY_PLATEAU], x, y) > 0.8f &&
 	                    height_m < 0.55f * at(c->geology.planes[TB_GEOLOGY_CAP], x, y);
-	return (at(c->country.planes[TB_COUNTRY_SAND], x, y) > 0.7f ? TB_SHED_SAND : 0) | (canyon ? TB_SHED_CANYON : 0);
+	const bool folds = at(c->country.planes[TB_COUNTRY_BEDS], x, y) > 0.98f &&
+	                   at(c->country.planes[TB_COUNTRY_ICE], x, y) < 0.2f &&
+	                   dips_evenly(c->country.planes[TB_COUNTRY_DATUM], cell_m, x, y);
+	return (at(c->country.planes[TB_COUNTRY_SAND], x, y) > 0.7f ? TB_SHED_SAND : 0) |
+	       (canyon ? TB_SHED_CANYON : 0) | (folds ? TB_SHED_FOLDS : 0);
 }
 
 static float shape_cell(const struct shaping *s, const struct causes *c, size_t cell, size_t x, size_t y)
@@ -100,9 +126,7 @@ static float shape_cell(const struct shaping *s, const struct causes *c, size_t 
 		(0.85f + 0.7f * lakes * scour);
 	height_m -= dug_m * s->shed->ice[cell] * tb_ramp(drained_log2, LEAST_TRUNK_LOG2, FULL_TRUNK_LOG2) * away;
 	s->shed->marks[cell] |= height_m < 0 ? TB_SHED_FJORD : 0;
-	const float drowned_m = ESTUARY_M * tb_ramp(drained_log2, ESTUARY_LOG2, ESTUARY_LOG2 + 2) *
-	                        tb_ramp(scour, -0.05f, 0.25f) * away;
-	return height_m - drowned_m * tb_ramp(height_m, 4 * ESTUARY_M, 0);
+	return height_m;
 }
 
 static enum tb_status shape_box(void *context, size_t task, struct tb_worker *worker, struct tb_error *error)
@@ -128,7 +152,7 @@ static enum tb_status shape_box(void *context, size_t task, struct tb_worker *wo
 		for (size_t x = 0, cell = (row + y) * cols + col; x < window.cols; x++, cell++) {
 			s->shed->ice[cell] = at(c.country.planes[TB_COUNTRY_ICE], x, y);
 			s->shed->runoff[cell] = at(c.country.planes[TB_COUNTRY_RUNOFF], x, y);
-			s->shed->marks[cell] = marks_at(&c, world->basins.height[cell], x, y);
+			s->shed->marks[cell] = marks_at(&c, s->cell_m, world->basins.height[cell], x, y);
 			tb_field_row(height, y)[x] = shape_cell(s, &c, cell, x, y);
 		}
 	}
@@ -143,23 +167,76 @@ static size_t receiver_of(const struct shaping *s, size_t cell)
 	return tb_watershed_neighbour(s->shed, cell, s->world->basins.receiver[cell]);
 }
 
-/* A low fan of silt around a river's mouth, on which the river may fork. */
-static void build_delta(const struct shaping *s, size_t mouth)
+/* Points out to sea, and is the longer the more open that is. */
+static struct tb_vector seaward_of(const struct tb_watershed *shed, size_t cell)
 {
-	struct tb_watershed *const shed = s->shed;
-	const float radius = DELTA_RADIUS_CELLS * (1 + 0.25f * tb_chance((uint32_t)mouth, 1)),
-		    apex_m = TB_MIN(DELTA_APEX_M, shed->height[mouth]);
+	struct tb_vector sum = {0, 0};
 	for (int south = -3; south <= 3; south++) {
 		for (int east = -3; east <= 3; east++) {
+			const struct tb_vector way = tb_heading((float)east, (float)south);
+			if (shed->height[tb_watershed_step(shed, cell, east, south)] < 0)
+				sum = (struct tb_vector){sum.east + way.east, sum.south + way.south};
+		}
+	}
+	return sum;
+}
+
+/* A low fan of silt off a river's mouth. It is lowest along its axis, so that the river crosses it, and forks. */
+static void build_delta(struct tb_watershed *shed, size_t mouth, struct tb_vector seaward)
+{
+	const float radius = DELTA_RADIUS_CELLS * (1 + 0.25f * tb_chance((uint32_t)mouth, 1));
+	const float apex_m = shed->height[mouth] = TB_MIN(DELTA_APEX_M, shed->height[mouth]);
+	for (int south = -4; south <= 4; south++) {
+		for (int east = -4; east <= 4; east++) {
 			const size_t cell = tb_watershed_step(shed, mouth, east, south);
-			const float out = tb_length((float)east, (float)south) / radius;
-			if (out < 1.3f && shed->height[cell] < apex_m) {
-				shed->height[cell] = TB_MAX(shed->height[cell], 0.9f * apex_m * (1 - out));
-				shed->marks[cell] |= TB_SHED_DELTA;
-			}
+			const float out = (float)east * seaward.east + (float)south * seaward.south;
+			const float aside = fabsf((float)east * seaward.south - (float)south * seaward.east);
+			if (shed->height[cell] > 0 || tb_length(out - DELTA_OUT_CELLS, aside) > radius)
+				continue;
+			shed->height[cell] = apex_m * (0.8f - 0.16f * TB_MAX(out, 0) + 0.2f * TB_MIN(aside, 1.2f));
+			shed->marks[cell] |= TB_SHED_DELTA;
 		}
 	}
 	shed->marks[mouth] |= TB_SHED_DELTA;
+}
+
+/* Sinks the last few cells of a river's bed under the sea, the lowest deepest. */
+static void drown_valley(const struct shaping *s, size_t mouth)
+{
+	struct tb_watershed *const shed = s->shed;
+	const float *const flow = s->world->basins.flow;
+	size_t cell = mouth;
+	for (int left = ESTUARY_CELLS;
+	     left > 0 && shed->height[cell] > 0 && shed->height[cell] < DELTA_SLOPE * s->cell_m &&
+	     !(shed->marks[cell] & (TB_SHED_HOME | TB_SHED_DELTA));
+	     left--) {
+		shed->height[cell] = -ESTUARY_STEP_M * (float)left;
+		shed->marks[cell] |= TB_SHED_ESTUARY;
+		const size_t below = cell;
+		for (unsigned way = 0; way < TB_DIRECTIONS; way++) {
+			const size_t other = tb_watershed_neighbour(shed, below, way);
+			if (s->world->basins.receiver[other] == (way ^ 4) && flow[other] > flow[below] - 1)
+				cell = other;
+		}
+	}
+}
+
+static void build_deltas(const struct shaping *s)
+{
+	struct tb_watershed *const shed = s->shed;
+	const size_t cols = shed->shape.cols, total = cols * shed->shape.rows;
+	const float delta_flow = tb_rough_log2(DELTA_CELLS * s->cell_m * s->cell_m);
+	for (size_t cell = 6 * cols; cell + 6 * cols < total; cell++) {
+		if (s->world->basins.flow[cell] <= delta_flow || shed->height[cell] <= 1 ||
+		    shed->height[cell] > DELTA_SLOPE * s->cell_m || shed->marks[cell] & TB_SHED_DELTA ||
+		    shed->ice[cell] > 0.3f || shed->height[receiver_of(s, cell)] >= 0)
+			continue;
+		const struct tb_vector open = seaward_of(shed, cell);
+		if (tb_length(open.east, open.south) > LEAST_OPENNESS)
+			build_delta(shed, cell, tb_heading(open.east, open.south));
+		else
+			drown_valley(s, cell);
+	}
 }
 
 /* Steep land falls into deep water, so that interpolation finds the shore between the two. */
@@ -167,23 +244,18 @@ static void shape_shores(const struct shaping *s)
 {
 	struct tb_watershed *const shed = s->shed;
 	const size_t cols = shed->shape.cols, total = cols * shed->shape.rows;
-	const float delta_flow = tb_rough_log2(DELTA_CELLS * s->cell_m * s->cell_m);
 	for (size_t cell = cols; cell + cols < total; cell++) {
 		if (shed->height[cell] <= 0)
 			continue;
 		const size_t sides[] = {cell - cols, cell + cols, tb_watershed_step(shed, cell, 1, 0),
 		                        tb_watershed_step(shed, cell, -1, 0)};
 		for (size_t i = 0; i < TB_COUNT(sides); i++)
-			if (shed->height[sides[i]] < 0)
+			if (shed->height[sides[i]] < 0 &&
+			    !((shed->marks[cell] | shed->marks[sides[i]]) & (TB_SHED_DELTA | TB_SHED_ESTUARY)))
 				shed->height[sides[i]] =
 					TB_MIN(shed->height[sides[i]],
 				               -TB_MIN(SEA_MIRROR * shed->height[cell], 0.06f * s->cell_m));
 	}
-	for (size_t cell = 4 * cols; cell + 4 * cols < total; cell++)
-		if (s->world->basins.flow[cell] > delta_flow && shed->height[cell] > 1 &&
-		    shed->height[cell] < 0.012f * s->cell_m && !(shed->marks[cell] & TB_SHED_DELTA) &&
-		    shed->ice[cell] < 0.3f && shed->height[receiver_of(s, cell)] < 0)
-			build_delta(s, cell);
 }
 
 /* Leads a gentle river through the first macro cell, so that the first bake has water and ground to build on. */
@@ -228,6 +300,7 @@ enum tb_status tb_planet_open(struct tb_world *world, struct tb_thread_pool *poo
 	TB_TRY(tb_thread_pool_run(pool, tb_groups(shape->cols, BOX_COLS) * tb_groups(shape->rows, BOX_ROWS), shape_box,
 	                          &shaping, error));
 	grade_home(&shaping);
+	build_deltas(&shaping);
 	shape_shores(&shaping);
 	return tb_watershed_drain(world, error);
 }

@@ -20,23 +20,11 @@
 
 #define SQUARE_UM (TB_FIND_SQUARE_M * TB_UM_PER_M)
 
-const struct tb_finder *const tb_finders[] = {&tb_find_beach,
-                                              &tb_find_cliff,
-                                              &tb_find_bay,
-                                              &tb_find_island,
-                                              &tb_find_shore,
-                                              &tb_find_peak,
-                                              &tb_find_valley,
-                                              &tb_find_plain,
-                                              &tb_find_river,
-                                              &tb_find_site,
-                                              &tb_find_lake,
-                                              &tb_find_fjord,
-                                              &tb_find_trough,
-                                              &tb_find_volcano,
-                                              &tb_find_dunes,
-                                              &tb_find_canyon,
-                                              NULL};
+const struct tb_finder *const tb_finders[] = {&tb_find_beach,  &tb_find_cliff,   &tb_find_bay,     &tb_find_island,
+                                              &tb_find_shore,  &tb_find_peak,    &tb_find_valley,  &tb_find_plain,
+                                              &tb_find_river,  &tb_find_site,    &tb_find_lake,    &tb_find_fjord,
+                                              &tb_find_trough, &tb_find_volcano, &tb_find_dunes,   &tb_find_canyon,
+                                              &tb_find_ridges, &tb_find_delta,   &tb_find_estuary, NULL};
 
 struct search {
 	const struct tb_world *world;

@@ -57,7 +57,7 @@ extern const struct tb_finder *const tb_finders[];
 extern const struct tb_finder tb_find_beach, tb_find_cliff, tb_find_bay, tb_find_island, tb_find_shore;
 extern const struct tb_finder tb_find_peak, tb_find_valley, tb_find_plain, tb_find_river, tb_find_site;
 extern const struct tb_finder tb_find_lake, tb_find_fjord, tb_find_trough, tb_find_volcano, tb_find_dunes,
-	tb_find_canyon;
+	tb_find_canyon, tb_find_ridges, tb_find_delta, tb_find_estuary;
 
 static inline float tb_search_window_at(const struct tb_search_window *view, enum tb_ground_field field,
                                         struct tb_spot spot)

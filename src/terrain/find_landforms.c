@@ -1,4 +1,5 @@
-/* find_landforms.c - what makes a place of the new land a lake, a fjord, a trough, a volcano, dunes or a canyon. */
+/* find_landforms.c - what makes a place of the new land a lake, a fjord, a volcano or another landform. */
+#include "erosion/drainage.h"
 #include "landform/land.h"
 #include "terrain/find_view.h"
 #include "water/watershed.h"
@@ -7,6 +8,8 @@
 #define LEAST_FJORD_M 350  /* of its walls, above the sea */
 #define LEAST_TROUGH_M 450 /* and above the floor */
 #define LEAST_CANYON_M 220
+#define LEAST_RIDGE_M 110
+#define LEAST_DELTA_LOG2 30 /* of the square metres drained */
 #define LEAST_ICE 0.7f
 #define LEAST_MAP_ICE 0.1f /* its open ground has little */
 #define LEAST_DUNES 0.9f
@@ -72,14 +75,14 @@ static float fjord_wide(const struct tb_search_window *view, struct tb_spot spot
 {
 	if (height(view, spot) >= 0 || !may_be_glacial(view, spot))
 		return 0;
+	int open_ways = 0;
 	for (size_t i = 0; i < CROSSINGS; i++) {
 		int steps = -CROSSING_STEPS;
 		while (steps <= CROSSING_STEPS && height(view, spot_across(spot, i, steps)) < 0)
 			steps++;
-		if (steps > CROSSING_STEPS)
-			return lower_side_m(view, spot) - LEAST_FJORD_M * view->scale;
+		open_ways += steps > CROSSING_STEPS;
 	}
-	return 0;
+	return open_ways == 1 ? lower_side_m(view, spot) - LEAST_FJORD_M * view->scale : 0;
 }
 
 static float sea_and_near(const struct tb_search_window *view, struct tb_spot spot)
@@ -226,3 +229,68 @@ static float canyon_wide(const struct tb_search_window *view, struct tb_spot spo
 
 const struct tb_finder tb_find_canyon = {
 	"canyon", false, NEW_LAND | TB_WANT(GLACIATED), canyon_wide, NULL, dry_and_near, has_canyon, 0};
+
+/* The next three are known by the marks of a planet's macro cells, which a tract lacks. */
+static bool is_marked(const struct tb_search_window *view, struct tb_spot spot, unsigned mark)
+{
+	const struct tb_world *const world = view->world;
+	const struct tb_point corner = tb_macro_grid_at_level(&world->macro, 0).corner;
+	const int64_t col = tb_wrap(view->ground.window.x_um[spot.x] - corner.x_um, tb_world_width_um(world)) /
+	                    world->macro.cell_um;
+	const uint64_t row =
+		(uint64_t)(tb_divide_floor(view->ground.window.y_um[spot.y] - corner.y_um, world->macro.cell_um) +
+	                   TB_BASIN_MARGIN);
+	const struct tb_watershed *const shed = world->watershed;
+	return row < shed->shape.rows && shed->marks[row * shed->shape.cols + (size_t)col] & mark;
+}
+
+static bool has_folds(const struct tb_prospect *cell)
+{
+	return cell->marks & TB_SHED_FOLDS && cell->heights.min > LEAST_RIDGE_M;
+}
+
+/* A crest that runs on at about one height, and falls away to both sides. */
+static float ridges_wide(const struct tb_search_window *view, struct tb_spot spot)
+{
+	float best_m = 0;
+	for (size_t i = 0; i < CROSSINGS && is_dry(view, spot); i++) {
+		float along_m = height(view, spot);
+		for (int steps = -CROSSING_STEPS; steps <= CROSSING_STEPS; steps += 2)
+			along_m = TB_MIN(along_m, height(view, spot_across(spot, i, steps)));
+		const size_t across = (i + CROSSINGS / 2) % CROSSINGS;
+		const float beside_m =
+			TB_MAX(height(view, spot_across(spot, across, -4)), height(view, spot_across(spot, across, 4)));
+		best_m = TB_MAX(best_m, along_m - beside_m - LEAST_RIDGE_M);
+	}
+	return best_m > 0 && is_marked(view, spot, TB_SHED_FOLDS) ? best_m : 0;
+}
+
+const struct tb_finder tb_find_ridges = {"ridges", false, NEW_LAND, ridges_wide, NULL, dry_and_near, has_folds, 0};
+
+static bool has_delta(const struct tb_prospect *cell)
+{
+	return cell->marks & TB_SHED_FORK && cell->heights.min > 0 && cell->flow > LEAST_DELTA_LOG2;
+}
+
+static float delta_wide(const struct tb_search_window *view, struct tb_spot spot)
+{
+	return is_marked(view, spot, TB_SHED_FORK) ? dry_and_near(view, spot) : 0;
+}
+
+const struct tb_finder tb_find_delta = {"delta", false, NEW_LAND, delta_wide, NULL, dry_and_near, has_delta, 0};
+
+static bool has_estuary(const struct tb_prospect *cell)
+{
+	return (cell->marks & (TB_SHED_ESTUARY | TB_SHED_WET)) == (TB_SHED_ESTUARY | TB_SHED_WET) &&
+	       cell->flow > LEAST_DELTA_LOG2;
+}
+
+/* Sea, with land on both sides. */
+static float estuary_wide(const struct tb_search_window *view, struct tb_spot spot)
+{
+	return height(view, spot) < 0 && lower_side_m(view, spot) > 0 && is_marked(view, spot, TB_SHED_ESTUARY)
+	               ? -height(view, spot)
+	               : 0;
+}
+
+const struct tb_finder tb_find_estuary = {"estuary", false, NEW_LAND, estuary_wide, NULL, sea_and_near, has_estuary, 0};

@@ -23,7 +23,7 @@
 /* Each fine survey takes as long as a preview, so less is asked of later ones. A worse miss than the last is refused.
  */
 #define MOST_MISS 3
-static const float good_misses[] = {1.7f, 2.4f, 2.7f, MOST_MISS, MOST_MISS, MOST_MISS};
+static const float good_misses[] = {1.7f, 2.4f, 2.7f, MOST_MISS, MOST_MISS, MOST_MISS, MOST_MISS, MOST_MISS};
 #define MOST_OFFERS 4
 
 #define HEADROOM 1.25

@@ -30,6 +30,10 @@
 #define MOST_ARM_CELLS 7
 #define ARM_AREA 0.25f /* of the river's */
 
+/* An estuary's half-width is so many times its depth, so it widens toward the sea. */
+#define ESTUARY_PER_DEPTH 55
+#define WIDEST_ESTUARY_CELLS 0.5f
+
 struct trunks {
 	const struct tb_watershed *shed;
 	const struct tb_recipe *recipe;
@@ -161,6 +165,9 @@ static struct tb_reach reach_from(const struct trunks *t, size_t cell, int64_t c
 		reach.bowl = HOME_BOWL;
 		reach.from.half_width_m = reach.to.half_width_m = TB_MAX(reach.from.half_width_m, LEAST_HOME_RIVER_M);
 	}
+	if (shed->marks[cell] & TB_SHED_ESTUARY)
+		reach.valley_m = TB_MAX(reach.valley_m, TB_MIN(-ESTUARY_PER_DEPTH * reach.from.bed_m,
+		                                               WIDEST_ESTUARY_CELLS * t->cell_m));
 	/* In a lake, or on the way out of one, the valley must fit within the basin. */
 	if (reach.pool_m > 0)
 		reach.valley_m = TB_MIN(reach.valley_m, 0.36f * t->cell_m);
@@ -229,22 +236,32 @@ static void add_cell(const struct trunks *t, int64_t col, int64_t row, struct tb
 }
 
 /*
- * A cell is much wider than a fjord, so its ground is put back most of the way up to the land around. The river's bed
- * stays under the sea, and its trough is cut anew.
+ * A cell is much wider than a fjord or an estuary, so its ground is put back most of the way up to the land around. The
+ * river's bed stays under the sea, and its trough is cut anew.
  */
-static void narrow_fjords(const struct tb_watershed *shed, struct tb_box box, struct tb_field height)
+static float fjord_ground_m(const struct tb_watershed *shed, size_t cell)
 {
-	for (int64_t y = TB_MAX(-box.row, 0); y < TB_MIN((int64_t)box.rows, (int64_t)shed->shape.rows - box.row); y++) {
+	float around_m = 0;
+	for (unsigned way = 0; way < TB_DIRECTIONS; way++)
+		around_m += TB_MAX(shed->height[tb_watershed_neighbour(shed, cell, way)], 0) / TB_DIRECTIONS;
+	return FJORD_RESTORED * around_m - 1;
+}
+
+/* Narrows the fjords, and makes each delta a floor, which no level raises into hills. */
+static void mark_coasts(const struct tb_watershed *shed, struct tb_box box, struct tb_field height,
+                        struct tb_field floor)
+{
+	for (size_t y = 0; y < box.rows; y++) {
+		const uint64_t row = (uint64_t)box.row + y;
 		for (size_t x = 0; x < box.cols; x++) {
-			const size_t cell = (size_t)(box.row + y) * shed->shape.cols +
+			const size_t cell = row * shed->shape.cols +
 			                    (size_t)tb_wrap(box.col + (int64_t)x, (int64_t)shed->shape.cols);
-			if (!(shed->marks[cell] & TB_SHED_FJORD) || shed->receiver[cell] == TB_NO_RECEIVER)
-				continue;
-			float around_m = 0;
-			for (unsigned way = 0; way < TB_DIRECTIONS; way++)
-				around_m += TB_MAX(shed->height[tb_watershed_neighbour(shed, cell, way)], 0) /
-				            TB_DIRECTIONS;
-			tb_field_row(height, (size_t)y)[x] = FJORD_RESTORED * around_m - 1;
+			const unsigned marks = row < shed->shape.rows && shed->receiver[cell] != TB_NO_RECEIVER
+			                               ? shed->marks[cell]
+			                               : 0;
+			if (marks & (TB_SHED_FJORD | TB_SHED_ESTUARY))
+				tb_field_row(height, y)[x] = fjord_ground_m(shed, cell);
+			tb_field_row(floor, y)[x] = marks & TB_SHED_DELTA ? 1.5f : -1;
 		}
 	}
 }
@@ -262,9 +279,9 @@ void tb_watershed_fill(const struct tb_world *world, struct tb_region region, st
 	for (size_t y = 0; y < box.rows; y++)
 		for (size_t x = 0; x < box.cols; x++)
 			tb_field_row(flow, y)[x] = tb_rough_log2(TB_MAX(tb_field_row(flow, y)[x], t.cell_m * t.cell_m));
-	narrow_fjords(t.shed, shifted, height);
+	planes[TB_LAND_FLOOR] = tb_field_alloc(scratch, box.cols, box.rows);
+	mark_coasts(t.shed, shifted, height, planes[TB_LAND_FLOOR]);
 	planes[TB_LAND_LINK] = tb_field_alloc_constant(scratch, box.cols, box.rows, tb_bits_float(TB_NO_RECEIVER));
-	planes[TB_LAND_FLOOR] = tb_field_alloc_constant(scratch, box.cols, box.rows, -1);
 	planes[TB_LAND_BARE] = tb_field_alloc_constant(scratch, box.cols, box.rows, 0);
 
 	const size_t cells = around.cols * around.rows, extras = TB_MIN(t.shed->extras.count, 8 * cells);
@@ -293,7 +310,7 @@ static float height_under(const struct tb_watershed *shed, int64_t x, int64_t y)
 }
 
 /* An arm runs straight from a river's node until it is well out at sea. It is given up if it meets higher land. */
-static void add_arm(const struct trunks *t, struct tb_watershed *shed, const struct tb_reach *river, float radians)
+static bool add_arm(const struct trunks *t, struct tb_watershed *shed, const struct tb_reach *river, float radians)
 {
 	const struct tb_cut start = tb_cut_swung(tb_cut_at(river, 0), 0,
 	                                         (struct tb_vector){(float)tb_cos(radians), (float)tb_sin(radians)});
@@ -305,11 +322,11 @@ static void add_arm(const struct trunks *t, struct tb_watershed *shed, const str
 		const float height_m =
 			height_under(shed, arm.x + (int64_t)steps * arm.dx, arm.y + (int64_t)steps * arm.dy);
 		if (height_m > river->from.bed_m + 1)
-			return;
+			return false;
 		ashore = height_m > 0 ? steps + 1 : ashore;
 	}
 	if (steps > MOST_ARM_CELLS || shed->extras.count + MOST_ARM_CELLS > shed->room)
-		return;
+		return false;
 	const struct tb_river_cell last = {0, tb_reach_cell(arm.x + (int64_t)(steps - 1) * arm.dx),
 	                                   tb_reach_cell(arm.y + (int64_t)(steps - 1) * arm.dy)};
 	arm.river = tb_river_id(&shed->shape, last, radians > 0 ? TB_BRANCH_LEFT_ARM : TB_BRANCH_RIGHT_ARM);
@@ -328,6 +345,7 @@ static void add_arm(const struct trunks *t, struct tb_watershed *shed, const str
 		arm.x += arm.dx;
 		arm.y += arm.dy;
 	}
+	return true;
 }
 
 void tb_watershed_fork_deltas(const struct tb_world *world)
@@ -341,8 +359,11 @@ void tb_watershed_fork_deltas(const struct tb_world *world)
 			continue;
 		const struct tb_reach river =
 			reach_from(&t, cell, (int64_t)(cell % cols), (int64_t)(cell / cols) - TB_BASIN_MARGIN);
+		int arms = 0;
 		for (uint32_t side = 0; side < 2; side++)
-			add_arm(&t, world->watershed, &river,
-			        (side ? 1.0f : -1.0f) * FORK_RADIANS * (1 + 0.4f * tb_chance(river.hash, 50 + side)));
+			arms += add_arm(&t, world->watershed, &river,
+			                (side ? 1.0f : -1.0f) * FORK_RADIANS *
+			                        (1 + 0.4f * tb_chance(river.hash, 50 + side)));
+		world->watershed->marks[cell] |= arms == 2 ? TB_SHED_FORK : 0;
 	}
 }

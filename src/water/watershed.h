@@ -9,18 +9,21 @@
 
 /* What is known of a cell, as bits. */
 enum {
-	TB_SHED_WET = 1,      /* its river runs all year */
-	TB_SHED_LAKE = 2,     /* it lies under a lake */
-	TB_SHED_DELTA = 4,    /* the guide's mark: a river may fork here */
-	TB_SHED_HOME = 8,     /* the guide's mark: it must have a river, with a floor to build on */
-	TB_SHED_FORCED = 16,  /* it lies at or below such a cell */
-	TB_SHED_FULL = 32,    /* its lake holds water, and is no dry pan */
-	TB_SHED_SEEN = 64,    /* the flood has passed it */
-	TB_SHED_SAND = 128,   /* the guide's marks, for finders: dunes may lie here */
-	TB_SHED_CANYON = 256, /* and so may a canyon */
-	TB_SHED_FJORD = 512,  /* the guide's mark: only its river's bed lies deep under the sea */
-	TB_SHED_SINK = 1024,  /* the guide's mark: rivers may end here, though land is near */
-	TB_SHED_STILL = 2048, /* the guide's mark: water stands here, even in a desert */
+	TB_SHED_WET = 1,        /* its river runs all year */
+	TB_SHED_LAKE = 2,       /* it lies under a lake */
+	TB_SHED_DELTA = 4,      /* the guide's mark: a river may fork here */
+	TB_SHED_HOME = 8,       /* the guide's mark: it must have a river, with a floor to build on */
+	TB_SHED_FORCED = 16,    /* it lies at or below such a cell */
+	TB_SHED_FULL = 32,      /* its lake holds water, and is no dry pan */
+	TB_SHED_SEEN = 64,      /* the flood has passed it */
+	TB_SHED_SAND = 128,     /* the guide's marks, for finders: dunes may lie here */
+	TB_SHED_CANYON = 256,   /* and so may a canyon */
+	TB_SHED_FJORD = 512,    /* the guide's mark: only its river's bed lies deep under the sea */
+	TB_SHED_SINK = 1024,    /* the guide's mark: rivers may end here, though land is near */
+	TB_SHED_STILL = 2048,   /* the guide's mark: water stands here, even in a desert */
+	TB_SHED_ESTUARY = 4096, /* the guide's mark: the tide has drowned a great river's valley */
+	TB_SHED_FOLDS = 8192,   /* the guide's mark, for finders: ridges may run side by side */
+	TB_SHED_FORK = 16384,   /* its river sends out an arm to each side */
 };
 
 /* A volcano, in the positions of reaches at level 0. */

@@ -29,6 +29,7 @@ static const struct tb_size small_block = {96, 64};
 
 /* Blocks start so many cells north and west of the work, which leaves room for the halos of all finer levels. */
 #define LEAD_CELLS 36
+#define NEW_LAND_LEAD_CELLS 64
 
 /* How far east a thread looks for other work while its block is being made by another. */
 #define LOOK_AHEAD_BLOCKS 16
@@ -114,22 +115,18 @@ static int64_t cell_at(const struct tb_world *world, int level, int64_t offset_u
 	return (int64_t)floor(tb_metres(offset_um) / tb_level_cell_m(world, level));
 }
 
-/*
- * Blocks that start at the work's own corner overhang it on two sides, and not on four. The new land's halos are so
- * wide that it would gain little.
- */
+/* Blocks that start at the work's own corner overhang it on two sides, and not on four. Imports follow 4 x 4 cells. */
 static struct blocks blocks_of(const struct tb_world *world, int level)
 {
 	const struct tb_workload *const work = &world->workload;
 	const struct tb_size size =
 		work->span_m > MANY_CELLS * tb_level_cell_m(world, level) ? world->large_block : small_block;
 	struct blocks blocks = {{0, size.cols, level_cols(world, level)}, {0, size.rows, 0}};
-	if (world->terrain->land)
-		return blocks;
+	const int64_t lead = world->terrain->land ? NEW_LAND_LEAD_CELLS : LEAD_CELLS;
 	const struct tb_point corner = tb_macro_grid_at_level(&world->macro, level).corner;
 	const int64_t west_um = tb_wrap(work->corner.x_um - corner.x_um, tb_world_width_um(world));
-	blocks.across.first_cell = (cell_at(world, level, west_um) - LEAD_CELLS) / 2 * 2;
-	blocks.down.first_cell = (cell_at(world, level, work->corner.y_um - corner.y_um) - LEAD_CELLS) / 2 * 2;
+	blocks.across.first_cell = (cell_at(world, level, west_um) - lead) / 4 * 4;
+	blocks.down.first_cell = (cell_at(world, level, work->corner.y_um - corner.y_um) - lead) / 4 * 4;
 	return blocks;
 }
 

@@ -94,7 +94,7 @@ def test_the_older_terrains_refuse_what_needs_the_new_land(words):
 @pytest.mark.skipif(not THOROUGH, reason="searches ten whole planets")
 @pytest.mark.parametrize("seed", range(1, 11))
 def test_a_default_world_has_every_landform(seed):
-    for kind in "lake", "fjord", "trough", "volcano", "dunes", "canyon", "site":
+    for kind in "lake", "fjord", "trough", "volcano", "dunes", "canyon", "ridges", "delta", "estuary", "site":
         assert find(f"tiles --terrain earthlike --seed {seed}", kind)
 
 
