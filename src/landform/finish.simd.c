@@ -7,7 +7,7 @@
 
 static const struct tb_pattern grit_pattern = {TB_STAGE_GRIT, TB_NOISE_SIMPLEX, .wavelength = 9.3, .octaves = 9,
                                                .persistence = 0.9};
-static const struct tb_pattern patch_pattern = {TB_STAGE_OUTCROPS, TB_NOISE_PERLIN, .wavelength = 60, .octaves = 3,
+static const struct tb_pattern patch_pattern = {TB_STAGE_OUTCROPS, TB_NOISE_PERLIN, .wavelength = 45, .octaves = 2,
                                                 .persistence = 0.6};
 /* Octaves shorter than this many times the detail would only alias. */
 #define FINEST_DETAILS 1.9
@@ -42,16 +42,19 @@ TB_INLINE tb_vf boulder_at(struct joints joints, float square_m, uint32_t seed, 
 	const tb_vf a = joints.a * (1 / square_m), b = joints.b * (1 / square_m);
 	const tb_vi col = vi_floor(a), row = vi_floor(b);
 	const tb_vu hash = vu_mix(((tb_vu)col * TB_COLUMN_STEP + seed) ^ (tb_vu)row * TB_ROW_STEP);
-	const tb_vf luck = vf_max(strewn - vf_abs(vf_from_hash(hash)), vf_all(0)) / (strewn + 0.1f),
+	const tb_vf spare = strewn - vf_abs(vf_from_hash(hash));
+	if (!vi_any(spare > 0))
+		return vf_all(0);
+	const tb_vf luck = vf_max(spare, vf_all(0)) / (strewn + 0.1f),
 		    radius = BOULDER_RADIUS * luck * (0.4f + 0.6f * luck * luck);
 	const tb_vf s = a - vf_from_int(col) - 0.5f + vf_from_hash(hash << 6) * (0.5f - 1.3f * radius);
 	const tb_vf t = b - vf_from_int(row) - 0.5f + vf_from_hash(hash << 12) * (0.5f - 1.3f * radius);
 	const tb_vf shear = 0.6f * vf_from_hash(hash << 18), skew = vf_from_hash(hash << 24);
 	const tb_vf out = vf_max(vf_max(vf_abs(s + shear * t), vf_abs(t - shear * s) * (1.2f + 0.4f * skew)),
 	                         0.8f * vf_abs(s + skew * t) + 0.3f * vf_abs(t));
-	return square_m *
-	       vf_max(vf_min(BOULDER_STEEPNESS * (radius - out), 0.75f * radius + 0.35f * (skew * s + shear * t)),
-	              vf_all(0));
+	return vf_where(spare > 0, square_m * vf_max(vf_min(BOULDER_STEEPNESS * (radius - out),
+	                                                    0.75f * radius + 0.35f * (skew * s + shear * t)),
+	                                             vf_all(0)));
 }
 
 static void add_texture(struct finish *f, const struct tb_coast *coast)
@@ -65,6 +68,8 @@ static void add_texture(struct finish *f, const struct tb_coast *coast)
 	const uint32_t seed = (uint32_t)tb_stage_seed(&f->world->recipe, TB_STAGE_JOINTS);
 	const float least_m = TB_MAX(0.6f * (float)f->query->detail_m, 0.02f),
 		    stature = TB_MIN(5 * tb_land_stature(&f->world->recipe), 1);
+	/* A boulder that one sample can hide would only be a spike. */
+	const uint32_t smallest = BOULDER_RADIUS * boulder_squares_m[0] < f->query->detail_m;
 	for (size_t y = 0; y < height.rows; y++) {
 		for (size_t x = 0; x < height.cols; x += TB_LANES) {
 			const tb_vf grit = vf_at(f->grit, x, y), patch = vf_at(patches, x, y),
@@ -81,9 +86,11 @@ static void add_texture(struct finish *f, const struct tb_coast *coast)
 			const tb_vf strewn = vf_clamp(
 				1.6f * exposed * (1 - exposed) + 0.3f * stony * stony + 0.9f * patch - 0.05f, 0, 0.8f);
 			tb_vf relief = grit * (SMOOTH_M + ROUGH_M * stony);
-			if (vi_any(strewn > 0))
-				relief += vf_max(boulder_at(joints, boulder_squares_m[0], seed, strewn),
-				                 boulder_at(joints, boulder_squares_m[1], seed + 1, strewn * 0.5f));
+			tb_vf boulders = vf_all(0);
+			for (uint32_t i = smallest; i < TB_COUNT(boulder_squares_m) && vi_any(strewn > 0); i++)
+				boulders = vf_max(boulders, boulder_at(joints, boulder_squares_m[i], seed + i,
+				                                       strewn / (float)(1 + i)));
+			relief += boulders;
 			if (vi_any(bare > 0)) {
 				tb_vf crags = vf_all(0);
 				for (uint32_t octave = 0; f->cell_m / (float)(1u << octave) >= least_m; octave++) {
