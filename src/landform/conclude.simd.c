@@ -92,7 +92,9 @@ enum tb_status TB_KERNEL(tb_draft_conclude)(struct tb_draft *draft, struct tb_er
 {
 	(void)error;
 	const float cell_m = draft->cell_m;
-	const float small = draft->region.level > 3 ? tb_level_ramp(cell_m, 64, 16) : 0;
+	/* A map has few streams until its first levels have added theirs. */
+	const bool drained = draft->region.level > 3 || draft->world->terrain->land->follows;
+	const float small = drained ? tb_level_ramp(cell_m, 64, 16) : 0;
 	const float source_cells = LEAST_SOURCE_CELLS + FINE_SOURCE_CELLS * small * small * small;
 	const struct tb_field drops = draft->law.uplift, hollows = draft->law.creep;
 	const float colluvium = COLLUVIUM * tb_level_ramp(cell_m, 4, 16);
