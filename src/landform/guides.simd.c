@@ -26,7 +26,7 @@
 #define WORN_SPAN 1.3f
 
 /* A ridge for each so many metres of the pile of beds. They are raised at the levels that have these cells to one. */
-#define RIDGE_PILE_M 1150
+#define RIDGE_PILE_M 1150.0f
 #define FIRST_RIDGE_CELLS 2.5f
 #define LAST_RIDGE_CELLS 22.0f
 #define RIDGE_SLOPE 0.15f /* the height that they gain in all, over their spacing */

@@ -52,6 +52,7 @@ static const struct tb_pattern sag_pattern = {TB_STAGE_SAGS, TB_NOISE_SIMPLEX, 3
 
 /* Near the shore the sea is at least this fraction as deep as the land is high, and deepens by this slope. */
 #define SEA_MIRROR 0.45f
+#define DEPTH_KEPT 0.7f /* from one cell to the next */
 #define SHELF_SLOPE 0.0012f
 /* The shore's move, in macro cells, from the least granularity to the most. */
 #define GRANULARITY_CELLS 1.5f
@@ -239,6 +240,22 @@ static void build_deltas(const struct shaping *s)
 	}
 }
 
+/* Deep water off a steep shore goes on outward, or it would be a moat around a shallow middle. */
+static void spread_depths(struct tb_watershed *shed)
+{
+	const size_t cols = shed->shape.cols, inner = cols * (shed->shape.rows - 2);
+	for (size_t i = 0; i < 2 * inner; i++) {
+		const size_t cell = cols + (i < inner ? i : 2 * inner - 1 - i);
+		if (shed->height[cell] >= 0 || shed->marks[cell] & TB_SHED_ESTUARY)
+			continue;
+		for (unsigned way = 0; way < TB_DIRECTIONS; way += 2) {
+			const size_t other = tb_watershed_neighbour(shed, cell, way);
+			if (!(shed->marks[other] & TB_SHED_FJORD))
+				shed->height[cell] = TB_MIN(shed->height[cell], DEPTH_KEPT * shed->height[other]);
+		}
+	}
+}
+
 /* Steep land falls into deep water, so that interpolation finds the shore between the two. */
 static void shape_shores(const struct shaping *s)
 {
@@ -302,5 +319,6 @@ enum tb_status tb_planet_open(struct tb_world *world, struct tb_thread_pool *poo
 	grade_home(&shaping);
 	build_deltas(&shaping);
 	shape_shores(&shaping);
+	spread_depths(shaping.shed);
 	return tb_watershed_drain(world, error);
 }

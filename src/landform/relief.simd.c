@@ -62,7 +62,7 @@ static struct scale scale_of(const struct tb_draft *draft)
 		.resolved = TB_CLAMP(1.2f * tb_rough_log2(2048 / cell_m), 1, HILLSIDE_GAIN),
 		.stature = tb_land_stature(recipe),
 		.broken = tb_level_ramp(cell_m, 80, 14),
-		.renewed = draft->world->tract ? TRACT_RENEWED : RENEWED,
+		.renewed = (draft->world->tract ? TRACT_RENEWED : RENEWED) * tb_level_ramp(cell_m, 2, 6),
 		.faulted = tb_level_ramp(cell_m, 10, 16) * tb_land_stature(recipe),
 		.slumped = tb_level_ramp(cell_m, 2, 8) * tb_level_ramp(cell_m, 90, 45),
 		.gorged = tb_level_ramp(cell_m, 3, 6) * tb_level_ramp(cell_m, 32, 12),

@@ -12,8 +12,8 @@
 
 /* Noise in a level's cells, which moves a rocky shore by about a cell, and a sandy one by this fraction of that. */
 static const struct tb_pattern fray_pattern = {TB_STAGE_SHORELINE, TB_NOISE_SIMPLEX, .wavelength = 4.5, .octaves = 1};
-#define FRAY_CELLS 1.1f
-#define SANDY_FRAY 0.15f
+#define FRAY_CELLS 1.5f
+#define SANDY_FRAY 0.2f
 #define SMOOTHED_CELL_M 300.0f /* waves smooth sand only in smaller cells */
 
 /* Behind a beach the ground may rise at this slope, and soon ever more steeply. A level cuts at most so many cells

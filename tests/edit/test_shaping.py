@@ -52,9 +52,9 @@ def test_a_ridge_stands_high_all_along(seed):
     assert crest.max() == pytest.approx(250, abs=0.03 * (foot + 250)) and np.median(crest) > 150
 
 
-def on_a_hillside(seed):
+def on_a_hillside(seed, degrees=14):
     natural = slopes_degrees(floats(f"{world(seed)} {square(2048, 2048, 129, 64)}", 129), 64)
-    row, col = np.unravel_index(np.abs(ndimage.uniform_filter(natural, 7) - 14).argmin(), natural.shape)
+    row, col = np.unravel_index(np.abs(ndimage.uniform_filter(natural, 7) - degrees).argmin(), natural.shape)
     return 2048 + 64 * (col - 64), 2048 + 64 * (row - 64)
 
 
@@ -157,7 +157,7 @@ def test_a_peak_on_a_higher_mountain_is_its_top_and_leaves_no_hollow(seed):
 @pytest.mark.parametrize("kind", ["plain", "lake"])
 def test_the_slopes_around_a_plain_or_a_lake_are_no_rim(kind):
     """A rim would be a ring of bluffs where the hillside was gentle."""
-    x, y = on_a_hillside(2)
+    x, y = on_a_hillside(2, 10)
     ring = np.abs(np.hypot(*np.mgrid[:201, :201] - 100) - 60) < 25
     natural, edited = (slopes_degrees(floats(f"{world(2, *edits)} {square(x, y, 201, 6)}", 201), 6)[ring]
                        for edits in ([], [f"{kind} {x},{y} radius=300"]))

@@ -124,7 +124,8 @@ def test_manual_names_every_choice_in_the_entry_of_its_option_or_in_one_of_its_o
 
 @thorough
 @pytest.mark.heavy
-@pytest.mark.parametrize("page", ["terrabake.1", "terrabake-noise.1", "terrabake-engines.7"])
+@pytest.mark.parametrize("page", ["terrabake.1", "terrabake-noise.1", "terrabake-engines.7",
+                                  "terrabake-tutorial.7"])
 def test_the_commands_in_a_page_work_in_order(page):
     """Those of terrabake-input(1) need pictures, and are in test_from.py."""
     blocks = re.findall(r"^\.Bd -literal.*?\n(.*?)^\.Ed", manual(page), re.MULTILINE | re.DOTALL)

@@ -36,6 +36,22 @@ def test_river_cut_land_has_the_figures_of_real_land():
     assert len(hilly) >= 12 and unlike_real_land(hilly)[0] == {}
 
 
+def test_a_delta_is_level_and_its_arms_meet_the_sea_without_a_step():
+    planet = "tiles --terrain earthlike --seed 33"
+    view = f"{planet} {square(*find(planet, 'delta')[0], 641, 48)}"
+    heights, levels = floats(view, 641), floats(f"{view} --layer water-level", 641)
+    assert np.median(degrees(heights, 48)[290:350, 290:350]) < 2
+    mouths = (levels > heights) & (heights > 0) & ndimage.binary_dilation(heights <= 0)
+    assert ndimage.label(ndimage.binary_dilation(mouths, iterations=10))[1] >= 3
+    assert np.percentile(levels[mouths], 75) < 0.5
+
+
+def test_the_detail_is_the_step():
+    view = f"{WORLD} --center 2048,2048 --size 33 --step 3"
+    assert (floats(view, 33) == floats(f"{view} --detail 3", 33)).all()
+    assert (floats(view, 33) != floats(f"{view} --detail 2", 33)).any()
+
+
 def around(kind, step, keys=""):
     x, y = find(f"{WORLD} {keys}", kind)[0]
     return floats(f"{WORLD} {keys} {square(x, y, 129, step)}", 129)

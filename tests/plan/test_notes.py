@@ -90,8 +90,8 @@ def test_a_key_gets_a_note_if_and_only_if_imported_heights_ignore_it():
 def test_a_key_gets_a_note_if_and_only_if_a_tract_ignores_it(world):
     save("a.r32", 4 * hills(49, 49) - 700 - np.mgrid[:49, :49][0].astype("<f4") ** 2 / 4)
     views = [tile_view(f"--center {at},{at} --step {step}", NEW_LAND_LAYERS)
-             for at, step in ([(256, 8), (256, 64)] if "--map" in world else [(3000, 32), (3000, 128)])]
-    changes = {**world_changes("tiles --terrain earthlike"), "dunes": 0, "glaciation": 1}
+             for at, step in ([(256, "8 --detail 2"), (256, 64)] if "--map" in world else [(3000, 32), (3000, 128)])]
+    changes = {**world_changes("tiles --terrain earthlike"), "dunes": 0, "glaciation": 1, "river-density": 4}
     # These show in few places, or in no image.
     for key in "tree-density", "rock-density", "lakes", *(["dunes", "valley-width"] if "--from" in world else []):
         del changes[key]
