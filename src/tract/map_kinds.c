@@ -293,7 +293,7 @@ const struct tb_map_kind tb_map_kinds[] = {
 	 .least_cover = 0.55f, .guess = {1.28f, 0.65f, 0.005f, -0.005f}},
 	{COMPOSED(fjord),    TB_RELIEF_MOUNTAINS, 1,    800, 0.18, {0.14, 0.5},  {0.08, 0.4},  4,  -7, -0.03, 13,
 	 .least_cover = 0.35f, .is_parted = true, .guess = {1.08f, 0.91f, 0, 0}},
-	{COMPOSED(canyon),   TB_RELIEF_CANYON,    0,    440, 0.55, {0.48, 0.62}, {0.08, 0.22}, 30, 6,  -0.46, 3,
+	{COMPOSED(canyon),   TB_RELIEF_CANYON,    0,    440, 0.6,  {0.48, 0.62}, {0.08, 0.22}, 30, 6,  -0.46, 3,
 	 .least_cover = 0.35f, .is_parted = true, .guess = {0.97f, 1.06f, -0.07f, 0.025f}},
 	{COMPOSED(volcano),  TB_RELIEF_VOLCANO,   0,    700, 0.45, {0.25, 0.7},  {0.08, 0.33}, 6,  4,  0,    25,
 	 .least_cover = 0.35f, .guess = {0.96f, 0.84f, 0, -0.03f}},

@@ -191,10 +191,8 @@ TB_INLINE struct wash fit_channel(const struct channels *c, tb_vf height, tb_vf 
 	const tb_vi near = vf_at(c->score, x, y) > TB_FAR_AWAY_M, wet = ((tb_vu)vf_at(c->tag, x, y) & 1u) != 0;
 	const tb_vf half_m = vf_max(true_m, vf_where(wet, vf_all(LEAST_HALF_WIDTH_SAMPLES * c->detail_m)));
 	const tb_vf inner = vf_clamp(vf_at(c->inner, x, y), -1, 1.3f),
-		    usual_m = (LEAST_DEPTH_M + DEPTH_PER_ROOT * vf_sqrt(true_m)) *
+		    depth_m = (LEAST_DEPTH_M + DEPTH_PER_ROOT * vf_sqrt(true_m)) *
 	                      vf_select(wet, vf_all(1), vf_all(WASH_DEPTH));
-	/* A bed under 0 would let the sea in, below the river's own surface. */
-	const tb_vf depth_m = vf_select(level > TB_LOWEST_RIVER_M, vf_min(usual_m, 0.7f * level), usual_m);
 	const tb_vf bitten_m = vf_min(true_m, vf_all(MOST_BITTEN_M)) * vf_max(grain + 0.1f, zero);
 	const tb_vf inside = vf_at(c->inside, x, y), across = 1 - inside / half_m, out = vf_max(-inside, zero);
 

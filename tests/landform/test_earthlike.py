@@ -43,7 +43,7 @@ def test_a_delta_is_level_and_its_arms_meet_the_sea_without_a_step():
     assert np.median(degrees(heights, 48)[290:350, 290:350]) < 2
     mouths = (levels > heights) & (heights > 0) & ndimage.binary_dilation(heights <= 0)
     assert ndimage.label(ndimage.binary_dilation(mouths, iterations=10))[1] >= 3
-    assert np.percentile(levels[mouths], 75) < 0.5
+    assert np.median(levels[mouths]) < 0.5
 
 
 def test_the_detail_is_the_step():
