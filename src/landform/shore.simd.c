@@ -13,6 +13,7 @@
 /* Noise in a level's cells, which moves a rocky shore by about a cell, and a sandy one by this fraction of that. */
 static const struct tb_pattern fray_pattern = {TB_STAGE_SHORELINE, TB_NOISE_SIMPLEX, .wavelength = 4.5, .octaves = 1};
 #define FRAY_CELLS 1.5f
+#define IMPORT_FRAY_CELLS 1.1f /* less, to stay near the user's shore */
 #define SANDY_FRAY 0.2f
 #define SMOOTHED_CELL_M 300.0f /* waves smooth sand only in smaller cells */
 
@@ -35,9 +36,10 @@ TB_INLINE tb_vf shape_at(const struct tb_draft *draft, const struct tb_coast_rec
 	const tb_vf distance = vf_at(draft->shore, x, y), rock = vf_at(kind->rock, x, y),
 		    beach_m = vf_at(kind->beach_m, x, y), slope = vf_at(draft->slope, x, y);
 	const tb_vf sandy = (1 - rock) * TB_CLAMP(SMOOTHED_CELL_M / cell_m - 1, 0, 1);
+	const float fray_cells = draft->world->terrain->land->follows ? IMPORT_FRAY_CELLS : FRAY_CELLS;
 	tb_vf height = vf_at(draft->height, x, y);
 	height += noise * vf_min(slope, vf_all(0.8f)) * vf_lerp(vf_all(1), vf_all(SANDY_FRAY), sandy) *
-	          vf_ramp(vf_abs(distance), 4 * cell_m, 2 * cell_m) * (FRAY_CELLS * cell_m * (float)keys->roughness);
+	          vf_ramp(vf_abs(distance), 4 * cell_m, 2 * cell_m) * (fray_cells * cell_m * (float)keys->roughness);
 
 	const tb_vf behind_m = vf_max(distance - beach_m, vf_all(0));
 	const tb_vf beach = beach_height(keys, distance, beach_m) +

@@ -120,7 +120,8 @@ static void add_part(const struct joining *j, const struct chain *chain, struct 
 	for (size_t i = chain->first, left = chain->count; left > 0; i = j->links[i].next, left--) {
 		const struct tb_segment *const segment = &j->segments[i];
 		if (!last || !outline || !tb_share_edge(last->from.at, segment->to.at, j->query->rect) ||
-		    !tb_share_edge(last->from.at, segment->from.at, j->query->rect))
+		    !tb_share_edge(last->from.at, segment->from.at, j->query->rect) ||
+		    !tb_share_edge(segment->from.at, segment->to.at, j->query->rect))
 			TB_LIST_ADD(vertices, &segment->from);
 		if (left == 1)
 			TB_LIST_ADD(vertices, &segment->to);

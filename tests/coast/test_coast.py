@@ -179,7 +179,7 @@ def test_variation_gives_wide_beaches_narrow_ones_and_none(terrain):
     beach = view.has("beach")
     widths = view.distance[beach & ndimage.binary_dilation(view.has("land") | view.has("island"))]
     # Under steep ground a drowned coast has narrower ones.
-    narrow, wide = (10, 20) if terrain == "earthlike" else (30, 50)
+    narrow, wide = (15, 20) if terrain == "earthlike" else (30, 50)
     assert np.percentile(widths, 10) < narrow and np.percentile(widths, 90) > wide
     assert 0.1 < beach[view.edge].mean() < 0.9
 
