@@ -35,7 +35,7 @@ typedef struct terrabake_error {
 	char message[1024];
 } terrabake_error;
 
-/* The release of the library that is loaded, such as "1.0.0". */
+/* The release of the library that is loaded, such as "1.1.0". */
 const char *terrabake_version(void);
 
 /* What a world is opened from. With neither path nor text it is the default world, of seed 0. */

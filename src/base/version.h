@@ -2,7 +2,7 @@
 #ifndef TB_BASE_VERSION_H
 #define TB_BASE_VERSION_H
 
-#define TB_VERSION "1.0.0"
+#define TB_VERSION "1.1.0"
 
 /* How a file names the program that wrote it. */
 #define TB_GENERATOR_NAME "terrabake "

@@ -168,12 +168,15 @@ static enum tb_status obj_write(struct tb_model *model, struct tb_outfile *file,
 	return TB_OK;
 }
 
-/* Water is glossy, and wears the ground's texture, so that it hardly shows where it lies beyond its banks. */
+/*
+ * Water is glossy, and wears the ground's texture, so that it hardly shows where it lies beyond its banks.
+ * The text is digested, so it does not name the release.
+ */
 char *tb_mtl_describe(struct tb_point corner, const char *texture_name)
 {
 	char *text;
 	const int size = asprintf(&text,
-	                          "# " TB_GENERATOR "\n"
+	                          "# " TB_GENERATOR_NAME "materials\n"
 	                          "newmtl %s\nKd 1 1 1\nKs 0 0 0\nNs 0\nillum 1\nmap_Kd %s\n\n"
 	                          "newmtl %s\nKd 1 1 1\nKs 0.5 0.5 0.5\nNs 800\nd 0.8\nillum 2\nmap_Kd %s\n",
 	                          word_for(TB_GROUND_NAME, corner, -1).text, texture_name,
