@@ -4,6 +4,7 @@ tests/v1/ is that release's own record. If a test here fails, mend the program: 
 """
 import hashlib
 import json
+import shlex
 import shutil
 import struct
 from pathlib import Path
@@ -48,9 +49,10 @@ def assert_prints_every_key(command, name):
 
 
 def released_options(command):
-    """Each as the words that give it."""
+    """Those of every release, each as the words that give it."""
     commands, options = [], []
-    for name, *values in map(str.split, filter(None, Path("options.txt").read_text().splitlines())):
+    lines = [line for path in ROOT.glob("tests/v*/options.txt") for line in path.read_text().splitlines()]
+    for name, *values in (shlex.split(line) for line in lines if line and not line.startswith("#")):
         if name.startswith("["):
             commands = " ".join([name, *values]).strip("[]").split()
         elif command in commands:
@@ -67,6 +69,7 @@ def test_every_option_and_choice_is_still_taken(command):
         result = view("", *words) if command == "terraview" else run(command, *words)
         assert result.stdout.startswith(b"Usage: ")
 
+    shutil.copy(ROOT / "tests/v1.1/edits.geojson", ".")
     options = released_options(command)
     alone = [words for words in options if words[0] in ("-o", "--output", "-h", "--help", "--benchmark")]
     assert_taken(*(word for words in options if words not in alone for word in words), "--help")
