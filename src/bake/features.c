@@ -55,6 +55,19 @@ static enum tb_status query_for(const struct tb_pass *pass, size_t file, struct 
 	                             pass->plan->detail_m * (double)(INT64_C(1) << tile.level), error);
 }
 
+/* The first tile stands for all: a coarser level has as many blocks. */
+enum tb_status tb_features_check_size(const struct tb_plan *plan, const struct tb_world *world, struct tb_error *error)
+{
+	const struct tb_layout *const layout = &plan->layout;
+	const struct tb_pass pass = {.plan = plan, .world = world};
+	for (size_t i = 0; i < layout->product_count; i++) {
+		struct tb_feature_query query;
+		if (tb_products_has(tb_layout_vector_products(layout), i))
+			TB_TRY(query_for(&pass, i, &query, error));
+	}
+	return TB_OK;
+}
+
 static enum tb_status list_files(struct run *run, struct tb_error *error)
 {
 	const struct tb_pass *const pass = run->pass;

@@ -6,6 +6,7 @@
  *
  * Records are synced and tiles are not: a checksum shows which tiles a power cut has damaged, and they are baked again.
  */
+#include "bake/features.h"
 #include "bake/pass.h"
 #include "bake/set_lock.h"
 #include "io/path.h"
@@ -286,6 +287,7 @@ static enum tb_status bake_in_turn(const struct tb_plan *plan, struct tb_world *
 enum tb_status tb_bake_tile_set(const struct tb_plan *plan, struct tb_world *world, struct tb_thread_pool *pool,
                                 struct tb_observer observer, struct tb_outcome *outcome, struct tb_error *error)
 {
+	TB_TRY(tb_features_check_size(plan, world, error));
 	/* The manifest needs the solved edits, and a road with no way must leave not even a directory. */
 	if (plan->edits.count > 0)
 		TB_TRY(tb_plan_start_world(plan, world, pool, error));

@@ -38,8 +38,8 @@ static int64_t block_side_um(const struct tb_feature_query *query)
 	const double density = query->source == &sources[TB_FEATURES_TREES] ? keys.tree_density : keys.rock_density;
 	if (query->source->geometry == TB_GEOMETRY_POINTS)
 		return TB_MIN(BLOCK_CELLS * query->pitch_um, MOST_BLOCK_DART_CELLS * tb_dart_cell_um(density));
-	/* Reaches lie in cells that are no larger than those of the macro grid. */
-	if (query->source == &sources[TB_FEATURES_RIVERS])
+	/* Reaches lie in cells that are no larger than those of the macro grid, once the world has one. */
+	if (query->source == &sources[TB_FEATURES_RIVERS] && query->world->macro.cell_um > 0)
 		return BLOCK_CELLS * TB_MIN(query->pitch_um, query->world->macro.cell_um);
 	return BLOCK_CELLS * query->pitch_um;
 }
