@@ -67,6 +67,50 @@ def test_a_file_beyond_its_limit_is_refused_unread(option, name):
     assert "limit" in run(f"tiles {option} {name} -o a.png", status=2, limits={resource.RLIMIT_AS: 400 << 20}).stderr
 
 
+def road_through(count):
+    return "edit = road " + " ".join(f"{i},{i % 2}" for i in range(count)) + "\n"
+
+
+SMALL_LAND = "--terrain earthlike --macro 64x64"
+
+
+@needs_plain_build
+@pytest.mark.parametrize("options, contents, phrase", [pytest.param(*row, id=row[2]) for row in [
+    ("--map island --map-size 65537", "", "512 to 65536"),
+    ("--map island --map-size 65536 --summit 9001", "", "nearest"),
+    ("--from a.r16 --from-size 16385x4 --from-step 8 --erode auto", 16385 * 4 * 2, "sides up to 16384"),
+    ("--from a.r16 --from-step 8 --from-range 0,30001 --erode auto", 32, "30000 m"),
+    ("--from a.r16 --from-step 16385 --erode auto", 32, "16384 m"),
+    ("--from a.r16 --erode 16385", 32, "4 to 16384"),
+    ("--recipe a.ini", "edit = pad 0,0 radius=5\n" * 10001, "10000 edits"),
+    ("--recipe a.ini", road_through(10001), "10000 points"),
+    ("--recipe a.ini", road_through(10000) * 20 + road_through(2), "200000 points"),
+    ("--edits a.geojson", (32 << 20) + 1, "32 MiB"),
+    ("--edits a.geojson " * 65, '{"type": "FeatureCollection", "features": []}', "64 files"),
+    ("--recipe a.ini", "edit = road 0,0 200001,0", "200 km"),
+    ("--recipe a.ini", "edit = pad 0,0 10001,0 0,5", "10 km"),
+    (f"--recipe a.ini {SMALL_LAND}", "edit = river 0,0 500001,0", "500 km"),
+    (f"--recipe a.ini {SMALL_LAND}", "edit = lake 0,0 radius=250001", "250000"),
+    (f"--recipe a.ini {SMALL_LAND}", "edit = ridge 0,0 20000,20000 radius=25 height=900", "radii"),
+    ("--tile-size 8194 --format obj", "", "limit for obj"),
+    ("--tile-size 8194 --format stl --mesh-error 1", "", "limit for stl"),
+    ("--tile-size 8194 --format glb --mesh-triangles 99", "", "limit for glb"),
+    ("--format glb --texture-size 16385", "", "2 to 16384"),
+    ("--format glb --mesh-error 1 --mesh-lods 7", "", "0 to 6"),
+    ("--layers trees --tree-density 4.01", "", "--tree-density"),
+    ("--layers rocks --rock-density 4.01", "", "--rock-density"),
+    ("--terrain classic --layers trees --size 9 --rect 0,0,1e7,1e7", "", "rectangle of trees"),
+    ("--terrain classic --layers shoreline --size 9 --rect 0,0,1e7,1e7 --detail 1", "", "rectangle of shoreline"),
+]])
+def test_a_level_beyond_a_limit_is_refused_at_once(options, contents, phrase):
+    """`contents` is the text of the file that the options name, or its count of zeros."""
+    for name in {word for word in options.split() if word.startswith("a.")}:
+        Path(name).write_bytes(bytes(contents) if isinstance(contents, int) else contents.encode())
+    limits = {resource.RLIMIT_AS: 256 << 20, resource.RLIMIT_CPU: 2}
+    assert phrase in run(f"tiles {options} --threads 1 -o set", status=2, limits=limits).stderr
+    assert not Path("set").exists()
+
+
 @needs_plain_build
 def test_many_threads_may_open_more_files_than_the_soft_limit():
     """Each may have a tile under way, with a file for each layer."""
