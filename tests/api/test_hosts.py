@@ -33,7 +33,7 @@ def test_it_refers_to_nothing_that_prints_exits_or_changes_the_process():
     assert "uselocale" in used and not used & set(forbidden.split())
 
 
-def test_threads_share_two_worlds():
+def test_threads_share_worlds():
     assert output_of(compile_program("crowd", ".")) == b""
 
 
