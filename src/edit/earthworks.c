@@ -54,6 +54,15 @@ static void enter(struct tb_earthworks *works, size_t item)
 		                                                                            << item % WORD_BITS;
 }
 
+void tb_earthworks_reindex(struct tb_earthworks *works)
+{
+	memset(*works->in_band, 0,
+	       TB_EARTHWORK_BANDS * tb_groups(works->capacity, WORD_BITS) * sizeof **works->in_band);
+	for (size_t i = 0; i < works->capacity; i++)
+		if (works->items[i].stakes)
+			enter(works, i);
+}
+
 struct tb_earthworks *tb_earthworks_create(size_t capacity, int64_t period_um)
 {
 	const size_t words = tb_groups(capacity, WORD_BITS);

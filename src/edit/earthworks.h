@@ -74,6 +74,9 @@ struct tb_earthworks *tb_earthworks_create(size_t capacity, int64_t period_um);
 /* Harmless on NULL. */
 void tb_earthworks_destroy(struct tb_earthworks *works);
 
+/* Due when the items have changed places. */
+void tb_earthworks_reindex(struct tb_earthworks *works);
+
 /* The first item from `first` on whose footprint touches a rectangle, or the count. */
 size_t tb_earthworks_next(const struct tb_earthworks *works, size_t first, struct tb_rect rect);
 

@@ -91,23 +91,22 @@ static bool await_crossing_pads(const struct tb_world *world, size_t *awaited)
 	return any;
 }
 
-/* Sets which edit each item is, and forgets what has been solved. */
-static void order_items(struct tb_earthworks *works, const struct tb_edit_list *edits, const size_t *awaited,
-                        struct turn *turns)
+/* Puts the items in the order in which they are dug, solved or not. */
+static void order_items(struct tb_earthworks *works, const size_t *awaited, struct tb_scratch *scratch)
 {
-	size_t count = 0;
-	for (size_t i = 0; i < edits->count; i++) {
-		const bool is_road = edits->items[i].kind == TB_EDIT_ROAD;
-		if (!tb_edit_is_shaping(&edits->items[i]))
-			turns[count++] = (struct turn){(int64_t)awaited[i], is_road, i};
+	const size_t mark = scratch->used;
+	struct turn *const turns = TB_SCRATCH_ARRAY(scratch, struct turn, works->capacity);
+	struct tb_earthwork *const was = TB_SCRATCH_ARRAY(scratch, struct tb_earthwork, works->capacity);
+	memcpy(was, works->items, works->capacity * sizeof *was);
+	for (size_t i = 0; i < works->capacity; i++) {
+		was[i].awaited = awaited[was[i].edit];
+		turns[i] = (struct turn){(int64_t)was[i].awaited, was[i].is_pad ? -1 : (int64_t)was[i].edit, i};
 	}
-	qsort(turns, count, sizeof *turns, compare_turns);
-	for (size_t i = 0; i < count; i++) {
-		free(works->items[i].stakes);
-		works->items[i] = (struct tb_earthwork){.edit = turns[i].number, .awaited = (size_t)turns[i].major};
-	}
-	memset(works->in_band[0], 0,
-	       TB_EARTHWORK_BANDS * (size_t)(works->in_band[1] - works->in_band[0]) * sizeof **works->in_band);
+	qsort(turns, works->capacity, sizeof *turns, compare_turns);
+	for (size_t i = 0; i < works->capacity; i++)
+		works->items[i] = was[turns[i].number];
+	tb_earthworks_reindex(works);
+	tb_scratch_rewind(scratch, mark);
 }
 
 /* Row by row, but none before an earlier one that is near it. */
@@ -124,58 +123,81 @@ static void order_sweep(const struct tb_earthworks *works, const struct tb_rect 
 	qsort(turns, works->capacity, sizeof *turns, compare_turns);
 }
 
+/* Of one edit. */
 struct history {
 	size_t solved_at;       /* by a clock that counts from 1; 0 if it has not been solved */
 	struct tb_rect changed; /* holds every footprint that it has had */
+	bool is_current;        /* but for what earlier ones have changed since */
 };
 
-static bool is_stale(const struct tb_earthworks *works, const struct history *histories, size_t item)
+struct schedule {
+	const struct tb_world *world;
+	struct history *histories; /* in the recipe's order */
+	size_t clock;
+};
+
+static bool is_stale(const struct schedule *schedule, size_t item)
 {
-	for (size_t i = 0; i < item && histories[item].solved_at; i++)
-		if (histories[i].solved_at > histories[item].solved_at &&
-		    tb_rects_touch(histories[i].changed, works->items[item].surveyed, works->period_um))
+	const struct tb_earthworks *const works = schedule->world->earthworks;
+	const struct history *const own = &schedule->histories[works->items[item].edit];
+	for (size_t i = 0; i < item && own->is_current; i++) {
+		const struct history *const earlier = &schedule->histories[works->items[i].edit];
+		if (earlier->solved_at > own->solved_at &&
+		    tb_rects_touch(earlier->changed, works->items[item].surveyed, works->period_um))
 			return true;
-	return histories[item].solved_at == 0;
+	}
+	return !own->is_current;
 }
 
-static enum tb_status solve_item(const struct tb_world *world, struct history *histories, size_t item, size_t *clock,
-                                 struct tb_worker *worker, struct tb_error *error)
+static enum tb_status solve_item(struct schedule *schedule, size_t item, struct tb_worker *worker,
+                                 struct tb_error *error)
 {
-	TB_TRY(tb_earthwork_solve(world, item, worker, error));
-	const struct tb_rect footprint = world->earthworks->items[item].footprint;
-	struct history *const history = &histories[item];
-	*history =
-		(struct history){++*clock, history->solved_at ? tb_rect_union(history->changed, footprint) : footprint};
+	TB_TRY(tb_earthwork_solve(schedule->world, item, worker, error));
+	const struct tb_earthwork *const work = &schedule->world->earthworks->items[item];
+	struct history *const history = &schedule->histories[work->edit];
+	*history = (struct history){
+		++schedule->clock,
+		history->solved_at ? tb_rect_union(history->changed, work->footprint) : work->footprint, true};
 	return TB_OK;
 }
 
 /* `rects` are those of each edit's points and level ground. */
-static enum tb_status solve_in_order(const struct tb_world *world, const struct tb_rect *rects, const size_t *awaited,
-                                     struct tb_worker *worker, struct tb_error *error)
+static enum tb_status sweep(struct schedule *schedule, const struct tb_rect *rects, struct tb_worker *worker,
+                            struct tb_error *error)
 {
-	const struct tb_edit_list *const edits = &world->recipe.edits;
-	struct tb_earthworks *const works = world->earthworks;
+	const struct tb_earthworks *const works = schedule->world->earthworks;
 	struct turn *const turns = TB_SCRATCH_ARRAY(&worker->scratch, struct turn, works->capacity);
-	struct history *const histories = TB_SCRATCH_ARRAY(&worker->scratch, struct history, works->capacity);
-	memset(histories, 0, works->capacity * sizeof *histories);
-	order_items(works, edits, awaited, turns);
 	order_sweep(works, rects, turns);
-
-	size_t clock = 0;
-	/* A refusal here may be for want of an earlier one, so it only ends the sweep. */
 	enum tb_status status = TB_OK;
-	for (size_t i = 0; works->capacity >= LEAST_SWEPT && i < works->capacity && status == TB_OK; i++)
-		status = solve_item(world, histories, turns[i].number, &clock, worker, error);
-	if (status != TB_REFUSED)
-		TB_TRY(status);
+	for (size_t i = 0; i < works->capacity && status == TB_OK; i++)
+		status = solve_item(schedule, turns[i].number, worker, error);
+	/* A refusal here may be for want of an earlier one, so it only ends the sweep. */
+	return status == TB_REFUSED ? TB_OK : status;
+}
+
+static enum tb_status solve_stale(struct schedule *schedule, struct tb_worker *worker, struct tb_error *error)
+{
+	const struct tb_edit_list *const edits = &schedule->world->recipe.edits;
+	struct tb_earthworks *const works = schedule->world->earthworks;
 	for (size_t i = 0; i < works->capacity; i++) {
-		status = is_stale(works, histories, i) ? solve_item(world, histories, i, &clock, worker, error) : TB_OK;
+		const enum tb_status status = is_stale(schedule, i) ? solve_item(schedule, i, worker, error) : TB_OK;
 		if (status == TB_REFUSED)
 			tb_error_prepend(error, "%s: ", tb_edit_name(edits, works->items[i].edit).text);
 		TB_TRY(status);
 	}
 	works->count = works->capacity;
 	return TB_OK;
+}
+
+/* A road that is to wait longer must be solved again, and so must those that have seen it. */
+static void withdraw_waiting_roads(const struct schedule *schedule, const size_t *awaited)
+{
+	const struct tb_earthworks *const works = schedule->world->earthworks;
+	const struct tb_earthwork *const end = works->items + works->count;
+	for (const struct tb_earthwork *road = works->items; road < end; road++)
+		for (const struct tb_earthwork *work = road; road->awaited != awaited[road->edit] && work < end; work++)
+			if (work == road || tb_rects_touch(road->footprint, work->surveyed, works->period_um))
+				schedule->histories[work->edit].is_current = false;
 }
 
 static enum tb_status solve_all(void *context, size_t task, struct tb_worker *worker, struct tb_error *error)
@@ -186,16 +208,25 @@ static enum tb_status solve_all(void *context, size_t task, struct tb_worker *wo
 	struct tb_earthworks *const works = world->earthworks;
 	struct tb_rect *const rects = TB_SCRATCH_ARRAY(&worker->scratch, struct tb_rect, edits->count);
 	size_t *const awaited = TB_SCRATCH_ARRAY(&worker->scratch, size_t, edits->count);
-	for (size_t i = 0; i < edits->count; i++)
+	struct schedule schedule = {world, TB_SCRATCH_ARRAY(&worker->scratch, struct history, edits->count), 0};
+	for (size_t i = 0, item = 0; i < edits->count; i++) {
 		rects[i] = tb_pad_rect(&edits->items[i]);
+		schedule.histories[i] = (struct history){0};
+		if (!tb_edit_is_shaping(&edits->items[i]))
+			works->items[item++] = (struct tb_earthwork){i, .is_pad = edits->items[i].kind == TB_EDIT_PAD};
+	}
 	for (size_t i = 0; i < edits->count; i++)
 		awaited[i] =
 			edits->items[i].kind == TB_EDIT_ROAD ? last_pad_awaited(edits, rects, i, works->period_um) : i;
-	const size_t mark = worker->scratch.used;
-	do {
-		tb_scratch_rewind(&worker->scratch, mark);
-		TB_TRY(solve_in_order(world, rects, awaited, worker, error));
-	} while (await_crossing_pads(world, awaited));
+	order_items(works, awaited, &worker->scratch);
+	if (works->capacity >= LEAST_SWEPT)
+		TB_TRY(sweep(&schedule, rects, worker, error));
+	TB_TRY(solve_stale(&schedule, worker, error));
+	while (await_crossing_pads(world, awaited)) {
+		withdraw_waiting_roads(&schedule, awaited);
+		order_items(works, awaited, &worker->scratch);
+		TB_TRY(solve_stale(&schedule, worker, error));
+	}
 	/* Whether a road has to wait depends on the routes that it has given up, which may have led anywhere. */
 	for (struct tb_earthwork *work = works->items; work < works->items + works->count; work++)
 		if (!work->is_pad && work->awaited != last_pad_awaited(edits, rects, work->edit, works->period_um))
