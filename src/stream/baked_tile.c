@@ -140,7 +140,7 @@ static float mix_levels(struct blend levels, struct blend heights)
 	return level_m > mix_numbers(heights) ? level_m : TB_BAKED_NONE;
 }
 
-float tb_baked_tile_sample(const struct tb_field planes[TB_BAKED_PLANES], enum tb_baked_plane plane, double x, double y)
+float tb_baked_tile_sample(const struct tb_field *planes, enum tb_baked_plane plane, double x, double y)
 {
 	if (!planes[plane].values)
 		return TB_BAKED_NONE;

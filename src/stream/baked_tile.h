@@ -11,7 +11,6 @@
 void tb_baked_tile_read(struct tb_baked *baked, struct tb_tile tile, struct tb_field planes[TB_BAKED_PLANES]);
 
 /* Interpolates a plane at a place in samples. Past the edge, the edge goes on. */
-float tb_baked_tile_sample(const struct tb_field planes[TB_BAKED_PLANES], enum tb_baked_plane plane, double x,
-                           double y);
+float tb_baked_tile_sample(const struct tb_field *planes, enum tb_baked_plane plane, double x, double y);
 
 #endif

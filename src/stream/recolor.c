@@ -1,7 +1,7 @@
 /* recolor.c - lays baked colours over a page, and reads from them what covers the ground. */
-#include "base/exact_math.h"
 #include "stream/baked.h"
 
+#include "base/exact_math.h"
 #include "stream/page.h"
 #include "stream/unorm.h"
 

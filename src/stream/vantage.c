@@ -91,9 +91,27 @@ static struct spot behind(struct spot spot, double bearing, double cells)
 	return (struct spot){spot.col - cells * sin(bearing), spot.row + cells * cos(bearing)};
 }
 
-/* Low ground in the foreground, and light from the side. */
-static double judge(const struct survey *survey, struct spot summit, double bearing)
+/* What a view is to show. It looks at the target from so many cells away. */
+struct subject {
+	struct spot target, summit;
+	double cells;
+};
+
+typedef double judge_fn(const struct survey *survey, struct subject subject, double bearing);
+
+static double best_bearing(const struct survey *survey, struct subject subject, judge_fn *judge)
 {
+	double best = 0;
+	for (int i = 1; i < BEARINGS; i++)
+		if (judge(survey, subject, 2 * TB_PI * i / BEARINGS) > judge(survey, subject, best))
+			best = 2 * TB_PI * i / BEARINGS;
+	return best;
+}
+
+/* Low ground in the foreground, and light from the side. */
+static double judge_summit(const struct survey *survey, struct subject subject, double bearing)
+{
+	const struct spot summit = subject.summit;
 	double sum_m = 0;
 	for (int cells = DISTANCE_CELLS / 2; cells < DISTANCE_CELLS; cells++)
 		sum_m += height_m(survey, behind(summit, bearing, cells));
@@ -115,10 +133,7 @@ static struct tb_camera look_at(const struct survey *survey, struct spot target,
 static struct tb_camera face_summit(const struct survey *survey)
 {
 	const struct spot summit = find_summit(survey);
-	double bearing = 0;
-	for (int i = 1; i < BEARINGS; i++)
-		if (judge(survey, summit, 2 * TB_PI * i / BEARINGS) > judge(survey, summit, bearing))
-			bearing = 2 * TB_PI * i / BEARINGS;
+	const double bearing = best_bearing(survey, (struct subject){summit, summit, DISTANCE_CELLS}, judge_summit);
 	double foreground_m = 0;
 	for (int cells = DISTANCE_CELLS * 3 / 4; cells <= DISTANCE_CELLS; cells++)
 		foreground_m = fmax(foreground_m, height_m(survey, behind(summit, bearing, cells)));
@@ -141,12 +156,12 @@ static struct tb_camera face_whole(const struct survey *survey)
 }
 
 /* Low ground in the foreground, and the landmark ahead. */
-static double judge_map(const struct survey *survey, struct spot middle, struct spot summit, double cells,
-                        double bearing)
+static double judge_map(const struct survey *survey, struct subject subject, double bearing)
 {
+	const struct spot middle = subject.target, summit = subject.summit;
 	double highest_m = 0;
 	for (int i = 1; i <= BEARINGS; i++)
-		highest_m = fmax(highest_m, height_m(survey, behind(middle, bearing, cells * i / BEARINGS)));
+		highest_m = fmax(highest_m, height_m(survey, behind(middle, bearing, subject.cells * i / BEARINGS)));
 	return AHEAD_WORTH * cos(bearing - atan2(summit.col - middle.col, middle.row - summit.row)) -
 	       highest_m / (1 + height_m(survey, summit));
 }
@@ -156,12 +171,8 @@ static struct tb_camera face_map(const struct survey *survey)
 {
 	const double side_m = tb_metres(survey->land->focus_side_um),
 		     cells = MAP_DISTANCE * side_m / tb_grid_step_m(&survey->level.grid);
-	const struct spot middle = {SIDE / 2.0, SIDE / 2.0}, summit = find_summit(survey);
-	double bearing = 0;
-	for (int i = 1; i < BEARINGS; i++)
-		if (judge_map(survey, middle, summit, cells, 2 * TB_PI * i / BEARINGS) >
-		    judge_map(survey, middle, summit, cells, bearing))
-			bearing = 2 * TB_PI * i / BEARINGS;
+	const struct spot middle = {SIDE / 2.0, SIDE / 2.0};
+	const double bearing = best_bearing(survey, (struct subject){middle, find_summit(survey), cells}, judge_map);
 	const double altitude_m = fmax(height_m(survey, middle) + MAP_HEIGHT * side_m,
 	                               height_m(survey, behind(middle, bearing, cells)) + MAP_HEIGHT * side_m / 2);
 	return look_at(survey, middle, bearing, cells, altitude_m,

@@ -97,6 +97,15 @@ def test_the_first_view_is_near_the_recipes_place():
         assert np.hypot(east - x, south - y) < 16000
 
 
+def test_the_first_view_of_a_map_looks_down_across_its_middle():
+    said = view(f"--map island --map-size 1024 --seed 3 {CHEAP} --draw levels --screenshot a.png").stderr
+    x, y, altitude, yaw, pitch = map(float, re.search(r"--camera (\S+)", said)[1].split(","))
+    away = np.hypot(512 - x, 512 - y)
+    ahead = np.array([np.sin(np.radians(yaw)), -np.cos(np.radians(yaw))])
+    assert 512 < away < 1024 and (x, y) + away * ahead == pytest.approx((512, 512), abs=20)
+    assert altitude > 200 and -30 < pitch < 0 and is_ground(read("a.png"))[45:].all()
+
+
 @pytest.mark.heavy
 def test_the_first_view_shows_the_land():
     TileSet(BAKE, "set")
