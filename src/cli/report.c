@@ -7,6 +7,7 @@
 #include "options/option_type.h"
 #include "plan/engine.h"
 #include "tileset/sidecar.h"
+#include "vector/source.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -29,6 +30,27 @@ static void note_idle_range(const struct tb_plan *plan, const struct tb_settings
 	    !(plan->auto_range && tb_look_has_percentages(&plan->look)))
 		tb_result_note(result,
 		               "note: --range applies only to heights that are stored as integers from MIN to MAX");
+}
+
+/* Whether the samples of a grid are the multiples of a pitch, each to a thousandth of it. */
+static bool is_lattice(const struct tb_grid *grid, double pitch_m)
+{
+	const double pitches[] = {tb_metres(grid->corner.x_um) / pitch_m, tb_metres(grid->corner.y_um) / pitch_m};
+	return grid->kind == TB_GRID_VERTEX && fabs(tb_grid_step_m(grid) / pitch_m - 1) < 1e-6 &&
+	       hypot(remainder(pitches[0], 1), remainder(pitches[1], 1)) < 1e-3;
+}
+
+static void note_loose_points(const struct tb_plan *plan, struct tb_result *result)
+{
+	const struct tb_layout *const layout = &plan->layout;
+	const struct tb_grid *const grid = &layout->levels[0].grid;
+	const bool has_points = tb_layout_product(layout, "trees") || tb_layout_product(layout, "rocks");
+	if (has_points && tb_layout_heights(layout) && tb_grid_step_m(grid) > TB_FINEST_LATTICE_M &&
+	    !is_lattice(grid, plan->detail_m))
+		tb_result_note(result,
+		               "note: trees and rocks may stand decimetres off these heights; they fit a vertex grid "
+		               "whose step is the --detail, now %g m, and whose corner is a multiple of that",
+		               plan->detail_m);
 }
 
 static void describe_images(const struct tb_plan *plan, struct tb_value_text *text)
@@ -139,6 +161,7 @@ enum tb_status tb_report_bake(const struct tb_plan *plan, const struct tb_settin
 	tb_result_set_bake(result, plan, outcome);
 	note_growth(plan, result);
 	note_idle_range(plan, settings, result);
+	note_loose_points(plan, result);
 	tb_notes_on_plan(plan, settings, tb_result_listener(result));
 	if (!result->quiet)
 		summarise(plan, outcome, seconds);

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import ndimage, spatial
 
-from baker import SMALL_MATRIX, SMALL_WIDTH, THOROUGH, find, needs_plain_build, peak_kib, run
+from baker import SMALL_MATRIX, SMALL_WIDTH, THOROUGH, TileSet, find, needs_plain_build, peak_kib, run
 from vectors import POINTS, Scene, columns, places, read_csv
 
 WORLD = f"tiles --seed 42 {SMALL_MATRIX}"
@@ -42,6 +42,20 @@ def test_points_stand_on_dry_gentle_ground_and_trees_in_the_forest(terrain, kind
     usable = ndimage.maximum_filter((scene.raster("water") > 0) | (scene.raster("slope") > 127), 2) == 0
     hectares = scene.raster("forest")[usable].sum() / 255 * step**2 / 1e4
     assert len(trees) / hectares == pytest.approx(250, rel=0.15)
+
+
+@pytest.mark.parametrize("grid, fits", [
+    ("--rect 0,0,512,512 --step 8", True), ("--rect 0,0,384,384 --step 6 --detail 6", True),
+    ("--rect 0,0,384,384 --step 6", False), ("--rect 4,0,512,512 --step 8", False),
+    ("--rect 0,0,520,520 --step 8 --grid cell", False)])
+def test_a_bake_says_so_unless_its_trees_are_within_5_cm_of_its_heights(grid, fits):
+    tiles = TileSet(f"{WORLD} --moisture 0.4 {grid} --tile-size 65 --layers height,trees --format r32 "
+                    "--vector-format csv")
+    at = columns(read_csv(next(tiles.directory.glob("trees*.csv"))), "x", "y", "z")
+    west, step = float(grid.split()[1].split(",")[0]), float(grid.split()[3])
+    samples = (at[:, 1::-1] - (0, west)) / step - 0.5 * ("cell" in grid)
+    off = ndimage.map_coordinates(tiles.tiles("height")[0, 0], samples.T, order=1, mode="nearest") - at[:, 2]
+    assert (np.abs(off).max() < 0.05) == fits == ("trees and rocks may stand" not in tiles.messages)
 
 
 def test_trees_are_evenly_but_not_regularly_spaced(woods):
