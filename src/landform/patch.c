@@ -12,14 +12,19 @@
 #define TIP_CELLS 2.5f
 #define MOST_FALL 1.3f
 
+void tb_patch_clear(struct tb_patch *patch)
+{
+	free(patch->planes[0]);
+	free(patch->narrow.list);
+	free(patch->basins.list);
+	free(patch->mouths);
+	*patch = (struct tb_patch){patch->edit, .radius_m = patch->radius_m};
+}
+
 void tb_patches_destroy(struct tb_patches *patches)
 {
-	for (size_t i = 0; patches && i < patches->count; i++) {
-		free(patches->items[i].planes[0]);
-		free(patches->items[i].narrow.list);
-		free(patches->items[i].basins.list);
-		free(patches->items[i].mouths);
-	}
+	for (size_t i = 0; patches && i < patches->count; i++)
+		tb_patch_clear(&patches->items[i]);
 	free(patches);
 }
 

@@ -61,6 +61,9 @@ struct tb_patches {
 	struct tb_patch items[];
 };
 
+/* Frees what it owns, and forgets all but its edit and radius. */
+void tb_patch_clear(struct tb_patch *patch);
+
 /* Harmless on NULL. */
 void tb_patches_destroy(struct tb_patches *patches);
 

@@ -9,6 +9,10 @@
 #define CONCAVITY 0.33f
 #define HILLSIDE_GAIN 1.45f
 #define CUTTING_PASSES 3
+/* Between them, soil creeps so many times: by this over a cell's area, but by that for each cell of the radius. */
+#define CREEP_M2 130.0f
+#define CREEPS_PER_CELL 0.15f
+#define MOST_CREEPS 6
 /* So many cells start a gully that the next level may make a reach of, or one that is a reach already. */
 #define SOURCE_CELLS 10
 #define GULLY_CELLS 30
@@ -73,9 +77,25 @@ static size_t flood(struct tb_site *site)
 	return count;
 }
 
+/* Hillslope diffusion. It fills the rills between valleys, which would otherwise lie a few cells apart. */
+static void creep(struct tb_site *site)
+{
+	TB_EACH_CELL (site)
+		cell->cost = cell->height_m;
+	for (uint32_t at = 0; at < site->cols * site->rows; at++) {
+		struct tb_site_cell *const cell = &site->cells[at];
+		for (unsigned way = 0; cell->own > 0 && way < TB_DIRECTIONS; way++)
+			cell->height_m += cell->own *
+			                  (site->cells[tb_site_neighbour(site, at, way)].cost - cell->cost) /
+			                  (TB_DIRECTIONS + 2);
+	}
+}
+
 void tb_site_cut_valleys(struct tb_site *site)
 {
 	const float fall_m = site->patch->summit.slope * site->cell_m;
+	const int creeps = (int)TB_MIN(
+		TB_MIN(CREEP_M2 / site->cell_m, CREEPS_PER_CELL * site->patch->radius_m) / site->cell_m, MOST_CREEPS);
 	for (int pass = 0; pass < CUTTING_PASSES; pass++) {
 		const size_t count = flood(site);
 		for (size_t n = 0; n < count; n++) {
@@ -92,6 +112,8 @@ void tb_site_cut_valleys(struct tb_site *site)
 				cell->height_m =
 					TB_MIN(cell->height_m, TB_MAX(held_m, old_m + 0.3f * (cell->height_m - old_m)));
 		}
+		for (int i = 0; i < (pass + 1 < CUTTING_PASSES ? creeps : creeps / MOST_CREEPS); i++)
+			creep(site);
 	}
 }
 

@@ -12,10 +12,18 @@
 #define VALLEY_RECESS 0.62f
 #define SPUR_BEND 0.55f
 #define SPUR_RADII 0.8f
+/* Beyond so many radii they bend no further, or they would curl up into rings. */
+#define BENDING_RADII 0.5f
 /* Old ground within so many radii is brought below the summit. */
 #define COMMANDED_RADII 0.8f
 /* No flank is heaped up by more than so many times what the crest lacks. */
 #define MOST_HEAP 1.4f
+/* Within so many radii of the crest, the ground keeps that fraction of its mean height. More would flatten its tops. */
+#define CREST_RADII 0.2f
+#define KEPT_HEIGHT 0.76f
+#define MOST_STRETCH 2.0f
+/* What the summit still lacks then fades out over so many radii. */
+#define TIP_RADII 0.65f
 
 /* The crest is highest at the line's middle point. */
 static struct tb_vector summit_of(const struct tb_site *site)
@@ -32,7 +40,7 @@ static float recess_at(const struct tb_site *site, const struct tb_site_cell *ce
 	const struct tb_vector at = tb_site_middle(site, (uint32_t)(cell - site->cells)),
 			       crest = tb_site_middle(site, cell->from);
 	const struct tb_vector down = tb_heading(at.east - crest.east, at.south - crest.south);
-	const float turn = SPUR_BEND * (cell->broad + 0.5f * cell->fine),
+	const float turn = SPUR_BEND * (cell->broad + 0.3f * cell->fine) / TB_MAX(cell->out / BENDING_RADII, 1),
 		    cells = SPUR_RADII * site->patch->radius_m / site->cell_m;
 	const struct tb_vector way = tb_heading(down.east - turn * down.south, down.south + turn * down.east);
 	const struct tb_site_cell *const end = &site->cells[tb_site_nearest(
@@ -81,10 +89,42 @@ static void heap_up(const struct tb_site *site, struct tb_site_cell *cell, struc
 	}
 }
 
+static float heaped_m(const struct tb_site *site, const struct tb_site_cell *cell)
+{
+	return cell->own * TB_MAX(cell->height_m - tb_site_old_m(site, cell), 0);
+}
+
+static float heaped_on_crest_m(const struct tb_site *site)
+{
+	float sum_m = 1e-3f;
+	TB_EACH_CELL (site)
+		sum_m += cell->out < CREST_RADII ? heaped_m(site, cell) : 0;
+	return sum_m;
+}
+
+/* The valleys lower the whole mountain. Stretching it again keeps them, where a dome would drown them. */
+static void dissect(struct tb_site *site)
+{
+	const float uncut_m = heaped_on_crest_m(site);
+	tb_site_cut_valleys(site);
+	const float stretch = TB_CLAMP(KEPT_HEIGHT * uncut_m / heaped_on_crest_m(site), 1, MOST_STRETCH);
+	TB_EACH_CELL (site)
+		cell->height_m += (stretch - 1) * heaped_m(site, cell);
+}
+
+static void raise_tip(struct tb_site *site, struct tb_vector summit, float top_m)
+{
+	const float lack_m = top_m - site->cells[tb_site_nearest(site, summit)].height_m,
+		    tip_cells = TIP_RADII * site->patch->radius_m / site->cell_m;
+	TB_EACH_CELL (site) {
+		const float near = TB_MAX(1 - cells_from(site, cell, summit) / tip_cells, 0);
+		cell->height_m += lack_m * cell->own * near * near;
+	}
+}
+
 enum tb_status tb_form_mountain(struct tb_site *site, struct tb_error *error)
 {
-	const float radius_m = site->patch->radius_m, top_m = (float)site->edit->values[TB_EDIT_HEIGHT],
-		    per_cell = site->cell_m / radius_m;
+	const float radius_m = site->patch->radius_m, top_m = (float)site->edit->values[TB_EDIT_HEIGHT];
 	const float lowest_m = tb_site_height_between(site, 0.9f * site->radii, site->radii, 0.15f);
 	if (top_m < lowest_m)
 		return TB_REFUSE(error, "its top would lie in a hollow; the least height is about %.0f m",
@@ -104,10 +144,7 @@ enum tb_status tb_form_mountain(struct tb_site *site, struct tb_error *error)
 		(struct tb_summit){box.col * TB_REACH_UNITS + (int64_t)(summit.east * TB_REACH_UNITS),
 	                           box.row * TB_REACH_UNITS + (int64_t)(summit.south * TB_REACH_UNITS), top_m,
 	                           rise_m * (site->edit->kind == TB_EDIT_PEAK ? 0.3f : 0.14f), slope};
-	tb_site_cut_valleys(site);
-	/* The valleys have lowered it, and finer levels will raise it. */
-	const float lack_m = top_m - slope * site->cell_m - site->cells[tb_site_nearest(site, summit)].height_m;
-	TB_EACH_CELL (site)
-		cell->height_m += lack_m * cell->own * tb_site_ease(cells_from(site, cell, summit) * per_cell, 0.8f, 0);
+	dissect(site);
+	raise_tip(site, summit, top_m - slope * site->cell_m); /* finer levels add the rest */
 	return TB_OK;
 }

@@ -9,6 +9,8 @@
 #define LAKE_AREAS 10.0f
 /* A river's way on may turn back by so many cells. */
 #define LOOP_CELLS 4
+/* A line that goes on for so many radii past the river's mouth is cut short. */
+#define UNUSED_RADII 0.3f
 /* The walls of a gorge. */
 #define GORGE_SLOPE 0.6f
 /* They leave this much of a lake's shore above its water. */
@@ -156,8 +158,11 @@ static enum tb_status lead_own_river(struct tb_site *site, struct tb_error *erro
 	size_t count = 1;
 	for (; count < traced; count++) {
 		const struct tb_site_cell *const cell = &site->cells[site->path[count]];
-		if (tb_stream_may_end_in(site, &so_far, site->path[count]))
+		if (tb_stream_may_end_in(site, &so_far, site->path[count])) {
+			if ((float)(traced - count) * site->cell_m > UNUSED_RADII * site->patch->radius_m)
+				site->line_cells = count + 1;
 			return tb_stream_lay(site, stream, site->path, count + 1, error);
+		}
 		so_far.to.bed_m = TB_MIN(so_far.to.bed_m, TB_MAX(cell->height_m, cell->water_m) + 1);
 	}
 	uint32_t *const whole = malloc((site->cols * site->rows + count) * sizeof *whole);

@@ -73,7 +73,7 @@ size_t tb_site_trace_line(struct tb_site *site)
 	const size_t count = walk(site, extend_path);
 	for (size_t i = 0; i < count; i++)
 		site->cells[site->path[i]].marks &= (uint16_t)~TB_SITE_MET;
-	return count;
+	return site->line_cells ? site->line_cells : count;
 }
 
 static void seed_distance(struct tb_site *site, struct tb_vector at, size_t *count)

@@ -50,6 +50,7 @@ struct tb_site {
 	bool has_outflow;            /* its lake joins old water, and needs none of its own */
 	const struct tb_reach *goal; /* if set, the only one that the stream in hand may join */
 	uint64_t crossed_by;         /* the river that runs through its lake, or 0 */
+	size_t line_cells;           /* if not 0, a river ends after so many cells of its line */
 	uint32_t hash;
 	struct tb_catchment country; /* its runoff and ice, in the middle */
 	/* All owned. */

@@ -157,6 +157,20 @@ static enum tb_status seek_water(struct tb_site *site, struct tb_point *points, 
 	return TB_OK;
 }
 
+/* A river that has met other water before its line ends is made again, or its valley would go on without it. */
+static enum tb_status solve_course(struct tb_site *site, const struct tb_point *points, size_t count,
+                                   struct tb_worker *worker, struct tb_error *error)
+{
+	TB_TRY(solve_site(site, points, count, worker, error));
+	if (site->line_cells == 0)
+		return TB_OK;
+	tb_site_release(site);
+	tb_patch_clear(site->patch);
+	*site = (struct tb_site){site->world, site->edit, site->patch, .line_cells = site->line_cells,
+	                         .hash = site->hash};
+	return solve_site(site, points, count, worker, error);
+}
+
 static enum tb_status solve_river(struct tb_site *site, struct tb_worker *worker, struct tb_error *error)
 {
 	size_t count = site->edit->point_count;
@@ -170,10 +184,10 @@ static enum tb_status solve_river(struct tb_site *site, struct tb_worker *worker
 	struct tb_site coarse = {site->world, site->edit, &sought, .radii = SOUGHT_RADII, .hash = site->hash};
 	enum tb_status status = seek_water(&coarse, points, &count, worker, error);
 	tb_site_release(&coarse);
-	free(sought.planes[0]);
-	site->patch->surveyed = sought.rect;
 	if (status == TB_OK)
-		status = solve_site(site, points, count, worker, error);
+		status = solve_course(site, points, count, worker, error);
+	site->patch->surveyed = sought.rect;
+	tb_patch_clear(&sought);
 	free(points);
 	return status;
 }
@@ -203,8 +217,10 @@ static enum tb_status solve_edit(struct tb_world *world, size_t index, struct tb
 	return status;
 }
 
-static bool is_buried(const struct tb_edit_list *edits, size_t index)
+/* Only by an edit of a coarser level. One of its own is made after it, and so lies over it anyway. */
+static bool is_buried(const struct tb_world *world, size_t index)
 {
+	const struct tb_edit_list *const edits = &world->recipe.edits;
 	const struct tb_rect own = tb_edit_bounds(&edits->items[index]);
 	const double own_m = tb_shaping_radius_m(&edits->items[index]);
 	for (const struct tb_edit *later = edits->items + index + 1; later < edits->items + edits->count; later++) {
@@ -215,8 +231,9 @@ static bool is_buried(const struct tb_edit_list *edits, size_t index)
 		const double east_m = tb_metres(TB_MAX(middle.x_um - own.x_um, own.x_um + own.width_um - middle.x_um)),
 			     south_m =
 				     tb_metres(TB_MAX(middle.y_um - own.y_um, own.y_um + own.height_um - middle.y_um));
-		if (2 * own_m < later->values[TB_EDIT_RADIUS] &&
-		    sqrt(east_m * east_m + south_m * south_m) < BURIED_RADII * later->values[TB_EDIT_RADIUS])
+		const double later_m = later->values[TB_EDIT_RADIUS];
+		if (2 * own_m < later_m && sqrt(east_m * east_m + south_m * south_m) < BURIED_RADII * later_m &&
+		    level_for(world, later_m) < level_for(world, own_m))
 			return true;
 	}
 	return false;
@@ -245,7 +262,7 @@ enum tb_status tb_shaping_solve(struct tb_world *world, struct tb_thread_pool *p
 	struct order *const orders = calloc(edits->count + 1, sizeof *orders);
 	size_t count = 0;
 	for (size_t i = 0; orders && i < edits->count; i++)
-		if (tb_edit_is_shaping(&edits->items[i]) && !is_buried(edits, i))
+		if (tb_edit_is_shaping(&edits->items[i]) && !is_buried(world, i))
 			orders[count++] = (struct order){level_for(world, tb_shaping_radius_m(&edits->items[i])), i};
 	if (count > 0)
 		world->patches = calloc(1, sizeof *world->patches + count * sizeof(struct tb_patch));

@@ -219,6 +219,13 @@ def test_a_long_list_comes_out_as_if_solved_in_order():
     assert_same(floats(f"{command} {recipe(edits + far)}", 513), floats(f"{command} {recipe(edits)}", 513))
 
 
+def test_what_met_a_road_forgets_it_when_that_has_to_wait_for_a_pad():
+    lane, spur = "road 300,900 1500,900 route=exact grade=0.3", "road 600,500 600,1300 route=exact grade=0.3"
+    town = "pad 900,900 radius=40 height=130"
+    command = "tiles --from ground.r32 --from-step 32 --rect 0,0,2048,2048 --step 4"
+    assert_same(*(floats(f"{command} {recipe(edits)}", 513) for edits in ([lane, spur, town], [spur, town, lane])))
+
+
 @needs_plain_build
 def test_shards_threads_cpus_and_the_library_agree():
     world = f"tiles --seed 42 {SMALL_MATRIX}"

@@ -96,6 +96,18 @@ def test_a_river_runs_from_its_source_to_other_water(seed):
     assert ndimage.distance_transform_edt(~waters.flowing)[source] * 4 < 80
 
 
+def test_a_river_that_meets_a_lake_digs_no_valley_beyond_it():
+    x, y = on_a_hillside(2, 10)
+    around = floats(f"{world(2)} {square(x, y, 3, 500)}", 3)
+    uphill = (np.array(np.unravel_index(around.argmax(), (3, 3)))[::-1] - 1).astype(float)
+    uphill /= np.hypot(*uphill)
+    source, end = ((x, y) + metres * uphill for metres in (700, -1300))
+    lake, river = f"lake {x},{y} radius=300", "river {:.0f},{:.0f} {:.0f},{:.0f}".format(*source, *end)
+    for place, is_dug in (source, True), (end, False):
+        view = square(*place.astype(int), 33, 2)
+        assert (floats(f"{world(2, lake, river)} {view}", 33) != floats(f"{world(2, lake)} {view}", 33)).any() == is_dug
+
+
 def in_a_rivers_way(seed):
     rng = random.Random(seed)
     (x, y), foot = in_the_valley(rng), ground_at(seed, 2048, 2048)
@@ -133,6 +145,24 @@ def test_an_edit_changes_no_height_beyond_four_radii(detail):
     edited = edited.copy()
     edited[76:437, 76:437] = natural[76:437, 76:437]
     assert_same(edited, natural)
+
+
+def test_an_edit_reaches_further_only_through_those_that_are_made_after_it():
+    """The lakes are one, so the first sets the level of the last. The large plain is made before them all."""
+    chain = ["plain 2048,2700 radius=500", *(f"lake {x},2048 radius=150" for x in (2250, 2450, 2650))]
+    reports, levels, heights = [], [], []
+    for more in 8, 12:
+        first = f"lake 2048,2048 radius=150 level={ground_at(2, 2048, 2048) + more:.0f}"
+        command = f"{world(2, first, *chain)} {square(2048, 2048, 401, 8)}"
+        reports.append(json.loads(run(f"{command} --dry-run --json").stdout)["edits"])
+        heights.append(floats(command, 401))
+        levels.append(floats(f"{command} --layer water-level", 401)[200, 200 + 640 // 8])
+    assert levels[1] - levels[0] == 4
+    places = 448 + 8 * np.argwhere(heights[0] != heights[1])[:, ::-1]
+    rects = [edit["own_reach"] for edits in reports for edit in edits[:1] + edits[2:]]
+    assert np.any([((places >= rect[:2]) & (places <= np.add(rect[:2], rect[2:]))).all(axis=1) for rect in rects],
+                  axis=0).all()
+    assert all(sum(edits[0]["reach"][::2]) >= places[:, 0].max() > 2048 + 4 * 150 for edits in reports)
 
 
 def test_the_wide_sky_of_ao_carries_no_edit_beyond_four_radii():
