@@ -1,7 +1,7 @@
 /* report_map.c - tells, for --json, how a map has come out. */
 #include "cli/report.h"
 
-#include "terrain/map_survey.h"
+#include "terrain/survey.h"
 #include "terrain/terrain.h"
 #include "tract/map.h"
 
@@ -19,9 +19,9 @@ enum tb_status tb_report_map(const struct tb_plan *plan, struct tb_world *world,
 		return TB_OK;
 	if (!world->tract) /* all files were up to date */
 		TB_TRY(tb_plan_start_world(plan, world, pool, error));
-	struct tb_map_survey found;
-	TB_TRY(tb_map_survey(world, TB_SURVEY_SIDE, &found, pool, error));
+	struct tb_survey found;
 	const struct tb_tract_recipe *const keys = &world->recipe.tract;
+	TB_TRY(tb_survey(world, keys->size_um, TB_SURVEY_SIDE, &found, pool, error));
 	tb_result_set(result, "map",
 	              json_pack("{ss sf sf so sf sf sf sf sf}", "kind", tb_map_kinds[keys->map].name, "size",
 	                        tb_metres(keys->size_um), "summit", rounded(found.summit_m), "peak",

@@ -83,8 +83,9 @@ static void add_texture(struct finish *f, const struct tb_coast *coast)
 			                      0.15f, 1.2f) *
 				vf_ramp(vf_at(f->cells.planes[TB_LAND_FLOOR], x, y), 0.6f, -0.1f);
 			const struct joints joints = joints_at(frame, &f->country.planes[TB_COUNTRY_WARP_A], x, y);
-			const tb_vf strewn = vf_clamp(
-				1.6f * exposed * (1 - exposed) + 0.3f * stony * stony + 0.9f * patch - 0.05f, 0, 0.8f);
+			const tb_vf strewn =
+				vf_clamp(1.6f * exposed * (1 - exposed) + stony * (0.3f * stony + 1.5f * patch) - 0.08f,
+			                 0, 0.8f);
 			tb_vf relief = grit * (SMOOTH_M + ROUGH_M * stony);
 			tb_vf boulders = vf_all(0);
 			for (uint32_t i = smallest; i < TB_COUNT(boulder_squares_m) && vi_any(strewn > 0); i++)

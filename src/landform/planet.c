@@ -64,6 +64,7 @@ static const struct tb_pattern sag_pattern = {TB_STAGE_SAGS, TB_NOISE_SIMPLEX, 3
 #define HOME_SLOPE 0.006f
 #define HOME_SIDE_SLOPE 0.14f
 #define HOME_SIDE_VARIETY 0.1f
+#define HOME_VALLEY_M 950.0f /* the half-width of its floor */
 
 struct shaping {
 	const struct tb_world *world;
@@ -295,6 +296,8 @@ static void grade_home(const struct shaping *s)
 		chain[count++] = cell;
 	shed->marks[chain[0]] |= TB_SHED_HOME;
 	shed->marks[home] |= TB_SHED_HOME;
+	shed->home_valley_m =
+		TB_MIN(HOME_VALLEY_M, s->cell_m) * (float)TB_MIN(s->world->recipe.erosion.valley_width, 1.5);
 	float below_m = count < TB_COUNT(chain) ? 0 : shed->height[chain[count - 1]];
 	while (count-- > 0)
 		below_m = shed->height[chain[count]] =

@@ -64,7 +64,7 @@ static struct scale scale_of(const struct tb_draft *draft)
 		.broken = tb_level_ramp(cell_m, 80, 14),
 		.renewed = (draft->world->tract ? TRACT_RENEWED : RENEWED) * tb_level_ramp(cell_m, 2, 6),
 		.faulted = tb_level_ramp(cell_m, 10, 16) * tb_land_stature(recipe),
-		.slumped = tb_level_ramp(cell_m, 2, 8) * tb_level_ramp(cell_m, 90, 45),
+		.slumped = tb_level_ramp(cell_m, 8, 24) * tb_level_ramp(cell_m, 90, 45),
 		.gorged = tb_level_ramp(cell_m, 3, 6) * tb_level_ramp(cell_m, 32, 12),
 		.sharpened = tb_level_ramp(cell_m, 4, 16),
 		.across_faults = tb_heading(tb_chance(seed, 0), tb_chance(seed, 1)),

@@ -32,13 +32,14 @@ struct landforms {
 };
 
 /*
- * Woods favour slopes, shade and hollows, and floodplains are meadows with trees along the water. A wood thins out
- * toward its edge in clumps.
+ * Woods favour slopes, shade and hollows, and floodplains are meadows with copses, and trees along the water. A wood
+ * thins out toward its edge in clumps.
  */
 TB_INLINE tb_vf landform_forest(const struct cover *cover, const struct lie *lie, tb_vf gallery, float softness)
 {
 	const tb_vf favour = cover->wetness + 0.2f * cover->mottle + 0.1f * cover->grain +
-	                     0.4f * vf_min(lie->tilt, vf_all(0.3f)) - 0.08f * cover->floor + 0.25f * gallery;
+	                     0.4f * vf_min(lie->tilt, vf_all(0.3f)) + (0.3f * cover->mottle - 0.06f) * cover->floor +
+	                     0.25f * gallery;
 	return vf_smoothstep(favour, WOOD_WETNESS - softness, WOOD_WETNESS + softness) *
 	       vf_smoothstep(cover->warmth_c + 4 * cover->grain, TREE_C);
 }

@@ -7,7 +7,7 @@
 #include "tract/map.h"
 #include "io/number.h"
 #include "landform/land.h"
-#include "terrain/map_survey.h"
+#include "terrain/survey.h"
 #include "terrain/terrain.h"
 #include "tract/tract.h"
 
@@ -60,9 +60,9 @@ static enum tb_status draw(struct tuning *t, struct tb_map_dials dials, struct t
 
 static enum tb_status survey(struct tuning *t, size_t side, struct trial *trial, struct tb_error *error)
 {
-	struct tb_map_survey found;
+	struct tb_survey found;
 	TB_TRY(draw(t, trial->dials, error));
-	TB_TRY(tb_map_survey(t->world, side, &found, t->pool, error));
+	TB_TRY(tb_survey(t->world, t->world->recipe.tract.size_um, side, &found, t->pool, error));
 	*trial = (struct trial){trial->dials, found.summit_m, found.flat};
 	return TB_OK;
 }

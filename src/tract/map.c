@@ -21,6 +21,7 @@
 #define FULL_STATURE_M 1500
 /* A smaller map than this has smaller cliffs and beaches than its keys say. */
 #define FULL_COAST_M 6000
+#define ROCKY_BEACH 0.25
 #define USUAL_LAPSE_C 0.0058
 /* A smaller map has room only for the lowest dunes, which are mostly gentle. */
 #define HIGH_DUNES_SIDE_M 880
@@ -106,9 +107,10 @@ enum tb_status tb_map_lay_out(struct tb_world *world, struct tb_thread_pool *poo
 	const int64_t corner_um = -FIRST_MAP_CELL * recipe->tract.cell_um;
 	recipe->climate.temperature_c += tb_map_kinds[recipe->tract.map].warmth_c;
 	recipe->climate.moisture += tb_map_kinds[recipe->tract.map].moisture;
+	recipe->erosion.ruggedness += tb_map_kinds[recipe->tract.map].ruggedness;
 	const double coast_scale = TB_MIN(tb_metres(recipe->tract.size_um) / FULL_COAST_M, 1);
 	recipe->coast.cliff_height_m *= coast_scale;
-	recipe->coast.beach_width_m *= sqrt(coast_scale);
+	recipe->coast.beach_width_m *= sqrt(coast_scale) * (tb_map_kinds[recipe->tract.map].is_rocky ? ROCKY_BEACH : 1);
 	return tb_tract_create(world, (struct tb_size){WORLD_CELLS, WORLD_CELLS},
 	                       (struct tb_point){corner_um, corner_um}, true, error);
 }

@@ -15,7 +15,7 @@
 #define BASIN_SIDES 0.005f
 /* Rugged ground has steep hillsides even if it is low, unless they would outgrow the summit. It also has more gullies.
  */
-#define RUGGED_VIGOUR 0.11f
+#define RUGGED_VIGOUR 0.14f
 #define VIGOUR_PER_SUMMIT 1.7f
 #define RUGGED_SOIL_LOG2 (-3.0f)
 #define OPEN_SOIL_LOG2 2.5f
@@ -25,19 +25,25 @@
 /* Below a kind's least cover, the dial calms the open ground at this rate. */
 #define CALMING 2.5f
 #define LEAST_CALM 0.2f
+/* A low mountain would be a dome. Between these tops, over the side, it becomes a peak among foothills instead. */
+#define HOLLOW_TOPS 0.3f, 0.12f
+#define MOST_HOLLOW 0.55f
 /* The bottom of a canyon, over its top, in the middle of the map. */
 #define CANYON_BOTTOM 0.1f
 /* Its caprock lies this much above the streams of the tableland. */
 #define CAPROCK 0.012f
 
 /* A stream that drains one cell may be so many times as steep as the ground around. That falls with the area. */
-#define STREAM_GAIN 1.75f
+#define STREAM_GAIN 1.4f
 #define CONCAVITY 0.4f
 #define CUTTING_PASSES 2
 #define DEEPEST_CUT 2.2f /* in falls across a cell, so that plains keep their height */
 /* A hillside stands at this slope, or at so many times the top over the width of the mountains if that is more. */
 #define REPOSE 0.5f
 #define REPOSE_PER_TOP 2.6f
+/* A meadow has this slope, and fades out over so much ruggedness to each side of its edge. */
+#define MEADOW_SLOPE 0.014f
+#define MEADOW_EDGE 0.04f
 
 /* A volcano's own cone: its radius in sides, its share of the height, and its crater's radius in sides. */
 #define CONE_SIDES 0.26f
@@ -50,8 +56,10 @@ struct drawing {
 	const struct tb_map_kind *kind;
 	float top_m, side_m, low_m; /* the last scales swells and lakes */
 	float calm;                 /* scales the open ground, which would be too steep under a high summit */
+	float hollow;               /* how concave the flanks of mountains are */
 	float covered_cells;
 	float least, most; /* the ruggedness at the foot of the features, and at their top */
+	float levelled;    /* the ruggedness at the edge of the meadows */
 };
 
 static float ruggedness_at_rank(const struct tb_map_sketch *sketch, float fraction)
@@ -72,7 +80,9 @@ static float shape_at(const struct drawing *d, const struct tb_sketched *cell, f
 	float feature = 0;
 	switch (d->kind->relief) {
 	case TB_RELIEF_MOUNTAINS:
-		feature = risen + 0.3f * beyond / (0.3f + beyond);
+		feature = risen * (1 - d->hollow * (1 - risen)) + 0.15f * beyond / (0.3f + beyond);
+		/* Broad ranges wear less than the map's own, and would outgrow the range of heights. */
+		feature *= 1 - 0.2f * tb_ramp(tb_length(cell->at.u, cell->at.v), 0.5f, 1);
 		break;
 	case TB_RELIEF_VOLCANO:
 		feature = risen * (0.45f + 0.55f * risen);
@@ -86,6 +96,13 @@ static float shape_at(const struct drawing *d, const struct tb_sketched *cell, f
 	const float floor = d->calm * cell->floor;
 	return floor + (piedmont * tb_ramp(cell->land, 0, 2 * CLIFF_SIDES) +
 	                (1 - floor - piedmont) * feature * tb_ramp(cell->land, -0.01f, CLIFF_SIDES));
+}
+
+/* 1 in a meadow: the level floor of the most open ground, to build on. */
+static float meadow_at(const struct drawing *d, const struct tb_sketched *cell)
+{
+	return d->kind->meadows > 0 ? tb_ramp(cell->ruggedness, d->levelled + MEADOW_EDGE, d->levelled - MEADOW_EDGE)
+	                            : 0;
 }
 
 static void draw_cell(const struct drawing *d, const struct tb_sketched *cell, size_t at)
@@ -107,8 +124,9 @@ static void draw_cell(const struct drawing *d, const struct tb_sketched *cell, s
 		TB_MIN(RUGGED_VIGOUR, VIGOUR_PER_SUMMIT * (float)d->world->recipe.tract.summit_m / d->side_m);
 	tract->soil[at] = OPEN_SOIL_LOG2 + (RUGGED_SOIL_LOG2 - OPEN_SOIL_LOG2) * rugged +
 	                  tb_rough_log2(d->side_m / TB_USUAL_MAP_M);
-	tract->ice[at] =
-		TB_MIN(d->kind->ice * (0.3f + 0.7f * rugged) * 2 * (float)d->world->recipe.landforms.glaciation, 1);
+	tract->ice[at] = TB_MIN(d->kind->ice * (0.3f * (1 - meadow_at(d, cell)) + 0.7f * rugged) * 2 *
+	                                (float)d->world->recipe.landforms.glaciation,
+	                        1);
 	tract->sand[at] =
 		relief == TB_RELIEF_DUNES ? tb_ramp(up, -0.1f, 0.2f) * tb_ramp(cell->ruggedness, 0, 0.05f) : 0;
 	tract->table[at] = relief == TB_RELIEF_CANYON ? 1 - cell->way : 0;
@@ -149,6 +167,21 @@ static void cut_valleys(void *context, struct tb_watershed *shed, struct tb_floo
 		                                 : INFINITY;
 		if (shed->height[cell] > 0)
 			shed->height[cell] = TB_MIN(shed->pool[cell], TB_MIN(held_m, standing_m));
+	}
+}
+
+/* Planes each meadow down to the stream, lake or sea that it drains to. */
+static void level_meadows(void *context, struct tb_watershed *shed, struct tb_flood_order order)
+{
+	const struct drawing *const d = context;
+	const size_t first = tb_tract_cell(shed, 0, 0), count = d->world->macro.cols * d->world->macro.rows;
+	for (size_t n = 0; n < order.count; n++) {
+		const size_t cell = order.cells[n], next = tb_watershed_receiver(shed, cell);
+		const float meadow = cell - first < count ? meadow_at(d, &d->sketch->cells[cell - first]) : 0;
+		const float level_m = TB_MAX(shed->height[next], 0) + MEADOW_SLOPE * d->side_m / TB_MAP_CELLS;
+		if (shed->height[cell] > level_m)
+			shed->height[cell] += meadow * (level_m - shed->height[cell]);
+		shed->marks[cell] |= shed->height[cell] > 0 && meadow > 0.7f ? TB_SHED_MEADOW : 0;
 	}
 }
 
@@ -218,9 +251,11 @@ enum tb_status tb_map_draw(struct tb_world *world, const struct tb_map_sketch *s
 	                    side_m,
 	                    TB_MIN(side_m, 10 * dials.height_m),
 	                    TB_MAX(1 + CALMING * (dials.rugged - covered), LEAST_CALM),
+	                    MOST_HOLLOW * tb_ramp(dials.height_m / side_m, HOLLOW_TOPS),
 	                    covered * (float)sketch->dry_count,
 	                    ruggedness_at_rank(sketch, covered),
-	                    sketch->ranked[0]};
+	                    sketch->ranked[0],
+	                    ruggedness_at_rank(sketch, 1 - kind->meadows * (1 - covered))};
 	const size_t total = shed->shape.cols * shed->shape.rows;
 	memset(shed->marks, 0, total * sizeof *shed->marks);
 	memset(world->tract->ground, 0, total * sizeof(float));
@@ -234,6 +269,7 @@ enum tb_status tb_map_draw(struct tb_world *world, const struct tb_map_sketch *s
 	TB_TRY(tb_watershed_reshape(world, tb_breach, &breaching, error));
 	for (int pass = 0; pass < CUTTING_PASSES && d.kind->relief != TB_RELIEF_CANYON; pass++)
 		TB_TRY(tb_watershed_reshape(world, cut_valleys, &d, error));
+	TB_TRY(tb_watershed_reshape(world, level_meadows, &d, error));
 	dig_lakes(&d);
 	if (sketch->plan.has_spring && world->recipe.erosion.river_density > 0)
 		shed->marks[cell_nearest(&d, sketch->plan.spine.limbs[0].to) + tb_tract_cell(shed, 0, 0)] |=

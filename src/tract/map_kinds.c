@@ -5,6 +5,7 @@
 #include <math.h>
 
 #define NO_LAKE (-1.0f)
+#define ISLAND_SCALE 1.07f /* of its plan */
 #define HALF_TURN ((float)TB_PI)
 
 /* A mountain: crests that run both ways from its summit, with spurs. Its ruggedness there is `size`. */
@@ -14,8 +15,19 @@ static void plan_massif(struct tb_plan_of_map *plan, struct tb_uv summit, float 
 		const float turn = tb_roll(plan, -0.5f, 0.5f), stretch = tb_roll(plan, 0.6f, 1.3f);
 		tb_skeleton_grow(&plan->crests, plan,
 		                 (struct tb_growth){summit, radians + (float)arm * HALF_TURN + turn, stretch * length,
-		                                    size, 0.55f * size, 0.7f, 0.55f * length, 0.88f});
+		                                    size, 0.68f * size, 0.7f, 0.55f * length, 0.88f});
 	}
+}
+
+/* A lesser peak about that far from the summit, beyond a saddle. */
+static void plan_outlier(struct tb_plan_of_map *plan, struct tb_uv summit, float distance)
+{
+	const float radians = plan->side * tb_roll(plan, 0.7f, 1.7f), away = distance * tb_roll(plan, 0.85f, 1.35f);
+	const struct tb_uv peak = {summit.u + away * (float)tb_cos(radians), summit.v + away * (float)tb_sin(radians)};
+	const float turn = tb_roll(plan, -1, 1), size = tb_roll(plan, 0.85f, 1);
+	tb_skeleton_grow(&plan->crests, plan,
+	                 (struct tb_growth){peak, radians + turn, 0.7f * distance, size, 0.6f * size, 0.7f,
+	                                    0.4f * distance, 0.88f});
 }
 
 static struct tb_uv roll_place(struct tb_plan_of_map *plan, struct tb_uv least, struct tb_uv most)
@@ -58,9 +70,10 @@ static void plan_island(struct tb_plan_of_map *plan)
 	const struct tb_uv summit = roll_place(plan, (struct tb_uv){-0.2f, -0.14f}, (struct tb_uv){-0.1f, 0.14f});
 	plan_massif(plan, summit, 0.5f * HALF_TURN + tb_roll(plan, -0.7f, 0.7f), 0.2f, 1);
 	const float radians = tb_roll(plan, -0.4f, 0.4f) - 2 * summit.v;
-	tb_skeleton_grow(
-		&plan->spine, plan,
-		(struct tb_growth){summit, radians, tb_roll(plan, 0.38f, 0.52f), 0.245f, 0.16f, 0.8f, 0.27f, 0.58f});
+	plan_outlier(plan, summit, 0.17f);
+	const float reach = tb_roll(plan, 0.38f, 0.52f);
+	tb_skeleton_grow(&plan->spine, plan,
+	                 (struct tb_growth){summit, radians, reach, 0.245f, 0.16f, 0.8f, 0.27f, 0.58f});
 	for (int bay = 0; bay < 3; bay++) {
 		const float around = 2.1f * (float)(bay - 1) + tb_roll(plan, -0.7f, 0.7f);
 		const struct tb_uv mouth = {0.46f * (float)tb_cos(around), 0.46f * (float)tb_sin(around)};
@@ -72,41 +85,53 @@ static void plan_island(struct tb_plan_of_map *plan)
 
 static struct tb_sketched sketch_island(const struct tb_plan_of_map *plan, struct tb_sketch_place p)
 {
+	p.at = (struct tb_uv){p.at.u / ISLAND_SCALE, p.at.v / ISLAND_SCALE};
 	const float mountain = tb_skeleton_at(&plan->crests, p.at, 4.2f);
 	const float body = TB_MAX(tb_skeleton_at(&plan->spine, p.at, 1), 0.21f * (mountain - 0.05f));
 	const float shaped = TB_MAX(TB_MIN(body, -tb_skeleton_at(&plan->cuts, p.at, 1)), 0.24f * (mountain - 0.4f)) +
 	                     0.05f * p.middling + 0.04f * p.fine;
-	const float land =
-		shaped - 1.6f * TB_MAX(0.14f + 0.1f * p.middling - p.edge, 0) - 4 * TB_MAX(0.07f - p.edge, 0);
+	const float land = shaped - 1.6f * TB_MAX(0.125f + 0.12f * p.middling + 0.05f * p.fine - p.edge, 0) -
+	                   4 * TB_MAX(0.07f - p.edge, 0);
 	return (struct tb_sketched){land, 0.075f * tb_ramp(land, 0, 0.2f) * (1 + p.middling),
 	                            mountain - 0.9f * TB_MAX(p.at.u, -0.15f) + 0.16f * p.fine, .lake = NO_LAKE,
 	                            .swell = p.middling + p.fine};
 }
 
-/* A floor that narrows toward its head, with a lake below the highest peak, and a side valley across from it. */
+/*
+ * A floor that bends and narrows toward its head, with a lake below the highest peak. Ranges line both sides, and one
+ * or two side valleys part them.
+ */
 static void plan_valley(struct tb_plan_of_map *plan)
 {
-	plan->water = (struct tb_uv){tb_roll(plan, -0.16f, 0.1f), 0};
-	const float summit_u = plan->water.u + tb_roll(plan, -0.16f, 0.05f);
+	plan->bend = tb_roll(plan, -0.8f, 0.8f);
+	plan->water = (struct tb_uv){tb_roll(plan, -0.2f, 0.2f), 0};
+	plan->water_length = tb_roll(plan, 0.15f, 0.27f);
+	const float summit_u = 0.7f * plan->water.u + tb_roll(plan, -0.12f, 0.05f);
 	const struct tb_uv summit = {summit_u, tb_roll(plan, 0.26f, 0.31f)};
-	plan_massif(plan, summit, 0, 0.24f, 1);
-	plan_massif(plan, roll_place(plan, (struct tb_uv){-0.28f, -0.32f}, (struct tb_uv){0.1f, -0.27f}), 0, 0.2f,
-	            0.85f);
-	const struct tb_uv junction = {tb_roll(plan, 0.12f, 0.3f), 0};
-	tb_skeleton_grow(&plan->cuts, plan,
-	                 (struct tb_growth){junction, plan->side * tb_roll(plan, 1.4f, 2.1f), 0.55f, -0.02f, -0.15f,
-	                                    .wander = 0.5f});
+	plan_massif(plan, summit, 0, 0.34f, 1);
+	plan_massif(plan, roll_place(plan, (struct tb_uv){-0.28f, -0.33f}, (struct tb_uv){0.2f, -0.27f}), 0, 0.34f,
+	            0.88f);
+	const int branches = tb_roll(plan, 0, 1) < 0.5f ? 1 : 2;
+	for (int i = 0; i < branches; i++) {
+		const float side = i ? -plan->side : plan->side,
+			    clear = side > 0 ? tb_roll(plan, 0.25f, 0.35f) : tb_roll(plan, 0, 0.3f);
+		const struct tb_uv junction = {summit_u > 0 ? summit_u - clear : summit_u + clear, 0};
+		tb_skeleton_grow(&plan->cuts, plan,
+		                 (struct tb_growth){junction, side * tb_roll(plan, 1.5f, 2.2f), i ? 0.3f : 0.55f,
+		                                    -0.04f, -0.2f, .wander = 0.5f});
+	}
 	tb_skeleton_meander(&plan->spine, plan, 0, 0.75f, 0.4f);
 }
 
 static struct tb_sketched sketch_valley(const struct tb_plan_of_map *plan, struct tb_sketch_place p)
 {
+	p.at.v -= plan->bend * (TB_MIN(p.at.u * p.at.u, 0.3f * fabsf(p.at.u) + 0.1f) - 0.04f);
 	const float across = fabsf(p.at.v), narrowing = 0.3f * tb_ramp(-p.at.u, 0.1f, 0.6f);
 	const float out = TB_MIN(across + 0.4f * narrowing, -tb_skeleton_at(&plan->cuts, p.at, 1));
-	const float heights = mix(TB_MAX(tb_skeleton_at(&plan->crests, p.at, 2.2f), 0.55f + 0.3f * p.middling),
+	const float heights = mix(TB_MAX(tb_skeleton_at(&plan->crests, p.at, 2.2f), 0.64f + 0.25f * p.middling),
 	                          backdrop(p), outside(p));
-	const float lake =
-		1 - tb_length((p.at.u - plan->water.u) / 0.19f, p.at.v / 0.085f) + 0.55f * p.fine + 0.4f * p.middling;
+	const float lake = 1 - tb_length((p.at.u - plan->water.u) / plan->water_length, p.at.v / 0.095f) +
+	                   0.7f * p.fine + 0.4f * p.middling;
 	return (struct tb_sketched){1, 0.13f * downstream(p) + 0.1f * TB_MIN(across, 0.5f) + 0.012f * bank_of(plan, p),
 	                            TB_MIN(3.7f * out, 1) * heights + 0.1f * p.fine - 0.2f * tb_ramp(lake, -0.5f, 0.3f),
 	                            .lake = lake, .swell = p.middling + p.fine};
@@ -117,8 +142,8 @@ static void plan_fjord(struct tb_plan_of_map *plan)
 {
 	const struct tb_uv head = roll_place(plan, (struct tb_uv){-0.22f, -0.1f}, (struct tb_uv){-0.1f, 0.1f});
 	const struct tb_uv mouth =
-		tb_skeleton_grow(&plan->spine, plan, (struct tb_growth){head, 0, 0.7f, 0.045f, 0.06f, .wander = 0.7f});
-	tb_skeleton_grow(&plan->spine, plan, (struct tb_growth){mouth, 0, 2, 0.06f, 0.45f, .wander = 0.3f});
+		tb_skeleton_grow(&plan->spine, plan, (struct tb_growth){head, 0, 0.7f, 0.052f, 0.07f, .wander = 0.7f});
+	tb_skeleton_grow(&plan->spine, plan, (struct tb_growth){mouth, 0, 2, 0.07f, 0.45f, .wander = 0.3f});
 	const struct tb_uv fork = plan->spine.limbs[tb_roll(plan, 0, 1) < 0.5f ? 1 : 2].to;
 	const float radians = plan->side * tb_roll(plan, 1.3f, 2.1f);
 	tb_skeleton_grow(&plan->spine, plan,
@@ -287,12 +312,12 @@ static struct tb_sketched sketch_lowland(const struct tb_plan_of_map *plan, stru
 const struct tb_map_kind tb_map_kinds[] = {
 	/* clang-format off */
 	/* relief, ice, summit and flat, their limits, rainfall, warmth, moisture and cooling */
-	{COMPOSED(island),   TB_RELIEF_MOUNTAINS, 0,    380, 0.4,  {0.15, 0.65}, {0.03, 0.25}, 14, 5,  0.04, 6,
-	 .least_cover = 0.35f, .guess = {1.24f, 0.66f, 0, -0.025f}},
-	{COMPOSED(valley),   TB_RELIEF_MOUNTAINS, 0.6f, 900, 0.25, {0.15, 0.45}, {0.06, 0.4},  4,  -4, -0.04, 18,
-	 .least_cover = 0.55f, .guess = {1.28f, 0.65f, 0.005f, -0.005f}},
+	{COMPOSED(island),   TB_RELIEF_MOUNTAINS, 0,    520, 0.4,  {0.15, 0.65}, {0.03, 0.25}, 14, 5,  0.01, 8,
+	 .ruggedness = 0.35, .least_cover = 0.35f, .meadows = 0.35f, .guess = {1.24f, 0.66f, 0, -0.025f}},
+	{COMPOSED(valley),   TB_RELIEF_MOUNTAINS, 0.6f, 900, 0.3,  {0.18, 0.45}, {0.06, 0.4},  4,  -1, 0.02, 21,
+	 .least_cover = 0.55f, .meadows = 0.7f, .guess = {1.28f, 0.65f, 0.005f, -0.005f}},
 	{COMPOSED(fjord),    TB_RELIEF_MOUNTAINS, 1,    800, 0.18, {0.14, 0.5},  {0.08, 0.4},  4,  -7, -0.03, 13,
-	 .least_cover = 0.35f, .is_parted = true, .guess = {1.08f, 0.91f, 0, 0}},
+	 .least_cover = 0.35f, .meadows = 0.75f, .is_parted = true, .is_rocky = true, .guess = {1.08f, 0.91f, 0, 0}},
 	{COMPOSED(canyon),   TB_RELIEF_CANYON,    0,    440, 0.6,  {0.48, 0.62}, {0.08, 0.22}, 30, 6,  -0.46, 3,
 	 .least_cover = 0.35f, .is_parted = true, .guess = {0.97f, 1.06f, -0.07f, 0.025f}},
 	{COMPOSED(volcano),  TB_RELIEF_VOLCANO,   0,    700, 0.45, {0.25, 0.7},  {0.08, 0.33}, 6,  4,  0,    25,
@@ -300,7 +325,7 @@ const struct tb_map_kind tb_map_kinds[] = {
 	{COMPOSED(dunes),    TB_RELIEF_DUNES,     0,    260, 0.68, {0.65, 0.8}, {0.045, 0.18}, 4,  10, -0.55, 2,
 	 .least_cover = 0.35f, .guess = {1.06f, 1.6f, 0.01f, -0.095f}},
 	{COMPOSED(lakeland), TB_RELIEF_MOUNTAINS, 0.5f, 220, 0.55, {0.3, 0.8},   {0.03, 0.15}, 4,  -7, 0,    3,
-	 .least_cover = 0.35f, .guess = {1, 0.68f, 0.005f, -0.033f}},
+	 .ruggedness = 0.25, .least_cover = 0.35f, .meadows = 0.25f, .guess = {1, 0.68f, 0.005f, -0.033f}},
 	{COMPOSED(lowland),  TB_RELIEF_MOUNTAINS, 0,    130, 0.8,  {0.5, 0.92},  {0.02, 0.25}, 8,  -2, -0.03, 1,
 	 .least_cover = 0.35f, .guess = {0.63f, 1.17f, 0.02f, -0.025f}},
 	/* clang-format on */

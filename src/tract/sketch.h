@@ -40,8 +40,10 @@ struct tb_plan_of_map {
 	uint32_t hash, rolls;
 	struct tb_skeleton crests, spine, cuts;
 	struct tb_uv landmark, water;
-	bool has_spring; /* the first limb of the spine has a river, however dry the land is */
-	float side;      /* 1 or -1 */
+	float water_length; /* from its middle */
+	float bend;         /* how much a valley curves to one side */
+	bool has_spring;    /* the first limb of the spine has a river, however dry the land is */
+	float side;         /* 1 or -1 */
 };
 
 /* The next of its random numbers. C fixes no order among arguments or initializers, so give each call its own

@@ -103,7 +103,7 @@ static void halve(struct tb_division *division, const struct tb_reach *reach, st
 	}
 	struct tb_reach rest = *reach;
 	struct tb_reach upper = tb_cut_off(&rest, reach, middle);
-	if (is_between(reach->valley_m / division->cell_m, VARIED_VALLEY_CELLS)) {
+	if (is_between(reach->valley_m / division->cell_m, VARIED_VALLEY_CELLS) && !(reach->flags & TB_REACH_OPEN)) {
 		const float variety = VALLEY_VARIETY * (1 - 0.6f * reach->ice);
 		upper.valley_m *= 1 + variety * tb_chance(reach->hash, 8);
 		rest.valley_m *= 1 + variety * tb_chance(reach->hash, 9);
@@ -124,7 +124,7 @@ static void narrow_valley(struct tb_reach *reach)
 	                          : 0;
 	reach->bowl *= 1 - 0.8f * reach->ice;
 	reach->ice *= 0.5f;
-	reach->flags |= TB_REACH_INSET;
+	reach->flags = (reach->flags & ~(uint32_t)TB_REACH_OPEN) | TB_REACH_INSET;
 }
 
 static void divide(struct tb_division *division, const struct tb_reach *parent)

@@ -28,8 +28,8 @@ bool tb_division_pond(struct tb_division *division, const struct tb_reach *reach
 	const float chance = (float)division->recipe->landforms.lakes * (PLAIN_CHANCE + GLACIAL_CHANCE * reach->ice);
 	const float length_m = tb_reach_length(reach) * division->cell_m, level_m = reach->to.bed_m;
 	const float slope = tb_reach_slope(reach, division->cell_m);
-	if (tb_chance(reach->hash, 40) <= 1 - 2 * chance || reach->flags & TB_REACH_MEANDERED || reach->pool_m > 0 ||
-	    level_m < 1 || length_m < LEAST_LENGTH_M || length_m < 40 * reach->from.half_width_m ||
+	if (tb_chance(reach->hash, 40) <= 1 - 2 * chance || reach->flags & (TB_REACH_MEANDERED | TB_REACH_OPEN) ||
+	    reach->pool_m > 0 || level_m < 1 || length_m < LEAST_LENGTH_M || length_m < 40 * reach->from.half_width_m ||
 	    length_m < 0.8f * reach->valley_m || tb_reach_length(reach) > 4 || slope > STEEPEST * (0.15f + reach->ice))
 		return false;
 

@@ -34,6 +34,7 @@ enum {
 	TB_REACH_FROM_RIGHT = 128,
 	TB_REACH_SHARED = 256, /* one of many small basins that make a lake, which shows at every detail */
 	TB_REACH_DEEP = 512,   /* a basin amid others, whose middle needs no sill */
+	TB_REACH_OPEN = 1024,  /* its valley is to be played in, so it has no narrows, and no lake fills it */
 };
 
 struct tb_reach {

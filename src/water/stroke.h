@@ -15,7 +15,8 @@ struct touch {
 	tb_vi near; /* the lanes within the radius; no others may be changed */
 	tb_vf t;    /* from 0 at its upper end to 1 at its lower */
 	tb_vf distance_m;
-	tb_vf left; /* positive on its left, looking downstream */
+	tb_vf left;        /* positive on its left, looking downstream */
+	tb_vf east, south; /* in cells from its upper end */
 };
 
 typedef void touch_fn(const void *context, const struct tb_reach *reach, struct touch at);
@@ -38,6 +39,19 @@ TB_INLINE bool may_touch(const struct tb_view *view, const struct tb_reach *reac
 TB_INLINE tb_vf along(float from, float to, struct touch at)
 {
 	return from + (to - from) * at.t;
+}
+
+/*
+ * As `along`, but measured between the cross-sections at the reach's ends, and on past them. Far to the side of a
+ * curve, the nearest point jumps from one chord to the next; this does not.
+ */
+TB_INLINE tb_vf along_curve(const struct tb_reach *reach, float from, float to, struct touch at)
+{
+	const float dx = (float)reach->dx / TB_REACH_UNITS, dy = (float)reach->dy / TB_REACH_UNITS;
+	const tb_vf past = at.east * reach->from.heading.east + at.south * reach->from.heading.south,
+		    before = (dx - at.east) * reach->to.heading.east + (dy - at.south) * reach->to.heading.south;
+	return from +
+	       (to - from) * vf_clamp(past / vf_max(past + before, vf_all(0.2f * tb_length(dx, dy) + 1e-6f)), -2, 3);
 }
 
 TB_INLINE void put_where(tb_vi mask, struct tb_field field, struct touch at, tb_vf value)
@@ -81,7 +95,7 @@ TB_INLINE void stroke(const struct tb_view *view, const struct tb_reach *reach, 
 			const tb_vf distance_m = vf_length(across - t * dx, down - t * dy) * cell_m;
 			apply(context, &own,
 			      (struct touch){x, y, lanes & (distance_m < radius_m), t, distance_m,
-			                     across * dy - down * dx});
+			                     across * dy - down * dx, across, vf_all(down)});
 		}
 	}
 }

@@ -80,7 +80,6 @@ TB_INLINE void touch_channel(const void *context, const struct tb_reach *reach, 
 {
 	const struct channels *const c = context;
 	const bool wet = reach->flags & TB_REACH_WET;
-	const tb_vf half_m = along(reach->from.half_width_m, reach->to.half_width_m, at);
 	const tb_vf inside = inside_at(c, reach, at);
 	/* Within both, the larger river wins, up to its very bank. Water always beats a dry channel, and a river an
 	 * oxbow. */
@@ -89,10 +88,10 @@ TB_INLINE void touch_channel(const void *context, const struct tb_reach *reach, 
 		wins(c->score, c->tag, at, vf_select(inside > 0, inside * weight, inside), (reach->hash & ~1u) | wet);
 	if (!vi_any(won))
 		return;
-	const tb_vf bend = along(reach->from.bend, reach->to.bend, at);
+	const tb_vf bend = along_curve(reach, reach->from.bend, reach->to.bend, at);
 	put_where(won, c->inside, at, inside);
 	put_where(won, c->river, at, (tb_vf)vu_all(river_tag(reach)));
-	put_where(won, c->half_width, at, half_m);
+	put_where(won, c->half_width, at, along(reach->from.half_width_m, reach->to.half_width_m, at));
 	put_where(won, c->level, at, level_at(reach, at));
 	put_where(won, c->inner, at, vf_select(at.left > 0, bend, -bend));
 	if (c->east.values) {

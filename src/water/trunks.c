@@ -19,8 +19,7 @@
 /* Of the mean height around a cell of a fjord, which is lowered by the fjord's other cells. */
 #define FJORD_RESTORED 1.5f
 
-/* The river at home, as half-widths in metres. */
-#define HOME_VALLEY_M 900.0f
+/* The valley at home, and the half-width of its river. */
 #define HOME_BOWL 0.02f
 #define LEAST_HOME_RIVER_M 4.0f
 
@@ -161,8 +160,9 @@ static struct tb_reach reach_from(const struct trunks *t, size_t cell, int64_t c
 	tb_reach_size(&reach, (struct tb_catchment){shed->area_m2[cell], shed->runoff[cell], shed->ice[cell]},
 	              t->cell_m, t->recipe);
 	if ((shed->marks[cell] | shed->marks[next]) & TB_SHED_HOME) {
-		reach.valley_m = TB_MIN(HOME_VALLEY_M, t->cell_m) * (float)TB_MIN(t->recipe->erosion.valley_width, 1.5);
+		reach.valley_m = shed->home_valley_m;
 		reach.bowl = HOME_BOWL;
+		reach.flags |= TB_REACH_OPEN;
 		reach.from.half_width_m = reach.to.half_width_m = TB_MAX(reach.from.half_width_m, LEAST_HOME_RIVER_M);
 	}
 	if (shed->marks[cell] & TB_SHED_ESTUARY)
@@ -261,7 +261,7 @@ static void mark_coasts(const struct tb_watershed *shed, struct tb_box box, stru
 			                               : 0;
 			if (marks & (TB_SHED_FJORD | TB_SHED_ESTUARY))
 				tb_field_row(height, y)[x] = fjord_ground_m(shed, cell);
-			tb_field_row(floor, y)[x] = marks & TB_SHED_DELTA ? 1.5f : -1;
+			tb_field_row(floor, y)[x] = marks & (TB_SHED_DELTA | TB_SHED_MEADOW) ? 1.5f : -1;
 		}
 	}
 }

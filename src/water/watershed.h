@@ -24,6 +24,7 @@ enum {
 	TB_SHED_ESTUARY = 4096, /* the guide's mark: the tide has drowned a great river's valley */
 	TB_SHED_FOLDS = 8192,   /* the guide's mark, for finders: ridges may run side by side */
 	TB_SHED_FORK = 16384,   /* its river sends out an arm to each side */
+	TB_SHED_MEADOW = 32768, /* the guide's mark: it is a floor, which no level raises into hills */
 };
 
 /* A volcano, in the positions of reaches at level 0. */
@@ -43,6 +44,7 @@ struct tb_watershed {
 	const float *ground; /* the top of the pyramid; by default `height`, which is then more than the rivers' beds */
 	float least_lake_m;  /* a shallower hollow is filled with sediment */
 	float least_river_m2;
+	float home_valley_m; /* the half-width of the floor through cells marked TB_SHED_HOME; 0 if there are none */
 	/* tb_watershed_drain sets these, and makes the runoff that of each cell's whole catchment. */
 	float *pool; /* the height at which its water spills */
 	float *area_m2;

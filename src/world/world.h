@@ -44,7 +44,7 @@ struct tb_terrain {
 	/* Bounds that no height passes. */
 	struct tb_range (*range)(const struct tb_recipe *recipe);
 	tb_open_fn *lay_out; /* makes the macro grid; NULL if that comes from the seed, a mask or a dump */
-	tb_open_fn *opening[2];
+	tb_open_fn *opening[3];
 	tb_ground_fn *stages[2]; /* the first sets the height */
 
 	/* Each of these is NULL for a terrain that has no such thing. */
