@@ -17,7 +17,7 @@ struct size {
 	float slip; /* the fraction of the spacing that is lee slope */
 };
 
-static const struct size sizes[] = {{1700, 95, 0.4f}, {330, 30, 0.22f}, {57, 4.4f, 0.18f}};
+static const struct size sizes[] = {{1700, 95, 0.4f}, {330, 42, 0.25f}, {57, 4.4f, 0.18f}};
 
 /* The westerlies blow toward the poles by this angle's sine and cosine. The second train is turned by the second. */
 static const double winds[2][2] = {{0.39, 0.92}, {0.19, 1.13}};

@@ -128,7 +128,7 @@ static void draw_cell(const struct drawing *d, const struct tb_sketched *cell, s
 	                                (float)d->world->recipe.landforms.glaciation,
 	                        1);
 	tract->sand[at] =
-		relief == TB_RELIEF_DUNES ? tb_ramp(up, -0.1f, 0.2f) * tb_ramp(cell->ruggedness, 0, 0.05f) : 0;
+		relief == TB_RELIEF_DUNES ? tb_ramp(up, -0.06f, 0.08f) * tb_ramp(cell->ruggedness, 0, 0.05f) : 0;
 	tract->table[at] = relief == TB_RELIEF_CANYON ? 1 - cell->way : 0;
 	tract->cap[at] =
 		relief == TB_RELIEF_CANYON ? d->top_m * (TB_MIN(cell->floor, TB_TABLE_TOP) + CAPROCK) + swell_m : 0;

@@ -243,20 +243,20 @@ static struct tb_sketched sketch_volcano(const struct tb_plan_of_map *plan, stru
 static void plan_dunes(struct tb_plan_of_map *plan)
 {
 	const struct tb_uv hill = roll_place(plan, (struct tb_uv){-0.3f, -0.28f}, (struct tb_uv){0, 0.28f});
-	plan_massif(plan, hill, tb_roll(plan, 0, HALF_TURN), 0.1f, 1);
-	plan->water.u = hill.u + tb_roll(plan, 0.2f, 0.26f);
+	plan_massif(plan, hill, tb_roll(plan, 0, HALF_TURN), 0.11f, 1);
+	plan->water.u = hill.u + tb_roll(plan, 0.17f, 0.23f);
 	plan->water.v = hill.v * tb_roll(plan, 0, 0.8f);
 }
 
 static struct tb_sketched sketch_dunes(const struct tb_plan_of_map *plan, struct tb_sketch_place p)
 {
-	const float hill = tb_skeleton_at(&plan->crests, p.at, 8.5f) + 0.25f * p.fine,
+	const float hill = tb_skeleton_at(&plan->crests, p.at, 13) + 0.3f * p.fine,
 		    oasis = tb_uv_distance(p.at, plan->water);
 	const float rock = TB_MAX(hill, 3 * (p.middling + 0.5f * p.broad - 0.45f) - 9 * (1 - outside(p)));
 	const float lake = 1 - oasis / 0.06f + 0.8f * p.fine;
 	return (struct tb_sketched){
 		1, 0.12f * downstream(p) + 0.08f * tb_ramp(rock, -2.5f, 0) + 0.8f * tb_ramp(rock, 0, 1.1f),
-		TB_MIN(TB_MIN(oasis - 0.07f, -0.12f * rock), 0.6f) * (1 + 0.9f * p.middling), .lake = lake,
+		TB_MIN(TB_MIN(oasis - 0.06f, -0.08f * rock), 0.6f) * (1 + 0.9f * p.middling) * (0.35f + tb_ramp(plan->side * (p.at.v - plan->water.v), -0.15f, 0.1f)), .lake = lake,
 		.swell = 0.6f * p.middling};
 }
 
@@ -313,19 +313,19 @@ const struct tb_map_kind tb_map_kinds[] = {
 	/* clang-format off */
 	/* relief, ice, summit and flat, their limits, rainfall, warmth, moisture and cooling */
 	{COMPOSED(island),   TB_RELIEF_MOUNTAINS, 0,    520, 0.4,  {0.15, 0.65}, {0.03, 0.25}, 14, 5,  0.01, 8,
-	 .ruggedness = 0.35, .least_cover = 0.35f, .meadows = 0.35f, .guess = {1.24f, 0.66f, 0, -0.025f}},
+	 .ruggedness = 0.35, .least_cover = 0.35f, .meadows = 0.35f, .guess = {1.38f, 0.5f, 0.005f, -0.015f}},
 	{COMPOSED(valley),   TB_RELIEF_MOUNTAINS, 0.6f, 900, 0.3,  {0.18, 0.45}, {0.06, 0.4},  4,  -1, 0.02, 21,
-	 .least_cover = 0.55f, .meadows = 0.7f, .guess = {1.28f, 0.65f, 0.005f, -0.005f}},
+	 .least_cover = 0.55f, .meadows = 0.7f, .guess = {1.38f, 0.71f, 0.008f, 0.012f}},
 	{COMPOSED(fjord),    TB_RELIEF_MOUNTAINS, 1,    800, 0.18, {0.14, 0.5},  {0.08, 0.4},  4,  -7, -0.03, 13,
-	 .least_cover = 0.35f, .meadows = 0.75f, .is_parted = true, .is_rocky = true, .guess = {1.08f, 0.91f, 0, 0}},
+	 .least_cover = 0.35f, .meadows = 0.75f, .is_parted = true, .is_rocky = true, .guess = {1.15f, 0.93f, 0.005f, 0.01f}},
 	{COMPOSED(canyon),   TB_RELIEF_CANYON,    0,    440, 0.6,  {0.48, 0.62}, {0.08, 0.22}, 30, 6,  -0.46, 3,
 	 .least_cover = 0.35f, .is_parted = true, .guess = {0.97f, 1.06f, -0.07f, 0.025f}},
 	{COMPOSED(volcano),  TB_RELIEF_VOLCANO,   0,    700, 0.45, {0.25, 0.7},  {0.08, 0.33}, 6,  4,  0,    25,
-	 .least_cover = 0.35f, .guess = {0.96f, 0.84f, 0, -0.03f}},
-	{COMPOSED(dunes),    TB_RELIEF_DUNES,     0,    260, 0.68, {0.65, 0.8}, {0.045, 0.18}, 4,  10, -0.55, 2,
-	 .least_cover = 0.35f, .guess = {1.06f, 1.6f, 0.01f, -0.095f}},
+	 .least_cover = 0.35f, .meadows = 0.2f, .guess = {0.96f, 0.81f, 0, -0.025f}},
+	{COMPOSED(dunes),    TB_RELIEF_DUNES,     0,    260, 0.54, {0.52, 0.8}, {0.045, 0.18}, 4,  10, -0.55, 2,
+	 .least_cover = 0.35f, .guess = {1.08f, 1.35f, 0.01f, -0.09f}},
 	{COMPOSED(lakeland), TB_RELIEF_MOUNTAINS, 0.5f, 220, 0.55, {0.3, 0.8},   {0.03, 0.15}, 4,  -7, 0,    3,
-	 .ruggedness = 0.25, .least_cover = 0.35f, .meadows = 0.25f, .guess = {1, 0.68f, 0.005f, -0.033f}},
+	 .ruggedness = 0.25, .least_cover = 0.35f, .meadows = 0.25f, .guess = {0.95f, 0.7f, 0.005f, -0.03f}},
 	{COMPOSED(lowland),  TB_RELIEF_MOUNTAINS, 0,    130, 0.8,  {0.5, 0.92},  {0.02, 0.25}, 8,  -2, -0.03, 1,
 	 .least_cover = 0.35f, .guess = {0.63f, 1.17f, 0.02f, -0.025f}},
 	/* clang-format on */
