@@ -9,7 +9,9 @@
 #define LEAST_TROUGH_M 450 /* and above the floor */
 #define LEAST_CANYON_M 220
 #define LEAST_RIDGE_M 110
-#define LEAST_DELTA_LOG2 30 /* of the square metres drained */
+/* Of the square metres drained. */
+#define LEAST_ESTUARY_LOG2 30
+#define LEAST_DELTA_LOG2 31.3f
 #define LEAST_ICE 0.7f
 #define LEAST_MAP_ICE 0.1f /* its open ground has little */
 #define LEAST_DUNES 0.9f
@@ -252,8 +254,10 @@ static bool has_folds(const struct tb_prospect *cell)
 /* A crest that runs on at about one height, and falls away to both sides. */
 static float ridges_wide(const struct tb_search_window *view, struct tb_spot spot)
 {
+	if (!is_dry(view, spot) || !is_marked(view, spot, TB_SHED_FOLDS))
+		return 0;
 	float best_m = 0;
-	for (size_t i = 0; i < CROSSINGS && is_dry(view, spot); i++) {
+	for (size_t i = 0; i < CROSSINGS; i++) {
 		float along_m = height(view, spot);
 		for (int steps = -CROSSING_STEPS; steps <= CROSSING_STEPS; steps += 2)
 			along_m = TB_MIN(along_m, height(view, spot_across(spot, i, steps)));
@@ -262,7 +266,7 @@ static float ridges_wide(const struct tb_search_window *view, struct tb_spot spo
 			TB_MAX(height(view, spot_across(spot, across, -4)), height(view, spot_across(spot, across, 4)));
 		best_m = TB_MAX(best_m, along_m - beside_m - LEAST_RIDGE_M);
 	}
-	return best_m > 0 && is_marked(view, spot, TB_SHED_FOLDS) ? best_m : 0;
+	return best_m;
 }
 
 const struct tb_finder tb_find_ridges = {"ridges", false, NEW_LAND, ridges_wide, NULL, dry_and_near, has_folds, 0};
@@ -282,7 +286,7 @@ const struct tb_finder tb_find_delta = {"delta", false, NEW_LAND, delta_wide, NU
 static bool has_estuary(const struct tb_prospect *cell)
 {
 	return (cell->marks & (TB_SHED_ESTUARY | TB_SHED_WET)) == (TB_SHED_ESTUARY | TB_SHED_WET) &&
-	       cell->flow > LEAST_DELTA_LOG2;
+	       cell->flow > LEAST_ESTUARY_LOG2;
 }
 
 /* Sea, with land on both sides. */

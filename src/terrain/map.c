@@ -25,6 +25,9 @@
 #define MOST_MISS 3
 static const float good_misses[] = {1.7f, 2.4f, 2.7f, MOST_MISS, MOST_MISS, MOST_MISS, MOST_MISS, MOST_MISS};
 #define MOST_OFFERS 4
+/* If less of the gentle ground is connected, the seed's next layout is tried. */
+#define LEAST_CONNECTED 0.815f
+#define MOST_LAYOUTS 3
 
 #define HEADROOM 1.25
 
@@ -36,7 +39,7 @@ static struct tb_range range_of(const struct tb_recipe *recipe)
 /* Dials, and the land that they give. */
 struct trial {
 	struct tb_map_dials dials;
-	float summit_m, flat;
+	float summit_m, flat, connected;
 };
 
 struct tuning {
@@ -63,7 +66,7 @@ static enum tb_status survey(struct tuning *t, size_t side, struct trial *trial,
 	struct tb_survey found;
 	TB_TRY(draw(t, trial->dials, error));
 	TB_TRY(tb_survey(t->world, t->world->recipe.tract.size_um, side, &found, t->pool, error));
-	*trial = (struct trial){trial->dials, found.summit_m, found.flat};
+	*trial = (struct trial){trial->dials, found.summit_m, found.flat, found.connected};
 	return TB_OK;
 }
 
@@ -91,7 +94,7 @@ static struct tb_map_dials turned(const struct tuning *t, struct trial trial, fl
 /* Tries dials from these on with coarse surveys, and gives the best, with what a fine survey is expected to find. */
 static enum tb_status tune(struct tuning *t, struct tb_map_dials dials, struct trial *best, struct tb_error *error)
 {
-	*best = (struct trial){dials, INFINITY, 0};
+	*best = (struct trial){dials, .summit_m = INFINITY};
 	for (int count = 0; count < MOST_TRIALS && miss_of(t, *best) > 1; count++) {
 		struct trial trial = {.dials = dials};
 		TB_TRY(survey(t, COARSE_SIDE, &trial, error));
@@ -112,7 +115,7 @@ static enum tb_status approach_order(struct tuning t, struct trial *best, struct
 	struct tb_map_dials dials = {guess.height * (float)order->summit_m, guess.rugged * (1 - (float)order->flat)};
 	t.unseen_m = guess.unseen_summit * (float)order->summit_m;
 	t.unseen_flat = guess.unseen_flat * TB_MIN((float)tb_metres(order->size_um) / TB_USUAL_MAP_M, 1);
-	*best = (struct trial){dials, INFINITY, 0};
+	*best = (struct trial){dials, .summit_m = INFINITY};
 	for (size_t round = 0; round < TB_COUNT(good_misses); round++) {
 		struct trial expected;
 		TB_TRY(tune(&t, dials, &expected, error));
@@ -158,20 +161,32 @@ static enum tb_status refuse_order(struct tuning t, struct trial best, struct tb
 	                 tb_number_real_text(keys->flat).text);
 }
 
-static enum tb_status meet_order(struct tuning t, struct tb_error *error)
+static enum tb_status try_layout(struct tuning t, uint32_t layout, struct trial *best, struct tb_error *error)
 {
-	struct trial best;
-	TB_TRY(approach_order(t, &best, error));
-	return miss_of(&t, best) > MOST_MISS ? refuse_order(t, best, error) : TB_OK;
+	struct tb_map_sketch sketch;
+	TB_TRY(tb_map_sketch(t.world, layout, &sketch, t.pool->workers, error));
+	t.sketch = &sketch;
+	enum tb_status status = approach_order(t, best, error);
+	if (status == TB_OK && layout == 0 && miss_of(&t, *best) > MOST_MISS)
+		status = refuse_order(t, *best, error);
+	free(sketch.cells);
+	return status;
 }
 
 static enum tb_status open_map(struct tb_world *world, struct tb_thread_pool *pool, struct tb_error *error)
 {
-	struct tb_map_sketch sketch;
-	TB_TRY(tb_map_sketch(world, &sketch, pool->workers, error));
-	const enum tb_status status = meet_order((struct tuning){world, &sketch, .pool = pool}, error);
-	free(sketch.cells);
-	return status;
+	const struct tuning t = {world, .pool = pool};
+	struct trial best, tried;
+	TB_TRY(try_layout(t, 0, &best, error));
+	uint32_t chosen = 0, last = 0;
+	while (best.connected < LEAST_CONNECTED && last + 1 < MOST_LAYOUTS) {
+		TB_TRY(try_layout(t, ++last, &tried, error));
+		if (miss_of(&t, tried) <= MOST_MISS && tried.connected > best.connected) {
+			best = tried;
+			chosen = last;
+		}
+	}
+	return chosen == last ? TB_OK : try_layout(t, chosen, &best, error);
 }
 
 static const struct tb_land_model land = {

@@ -139,8 +139,8 @@ static struct tb_sketch_place place_of(const struct tb_field *noises, struct axe
 	                                noise[FINE]};
 }
 
-enum tb_status tb_map_sketch(const struct tb_world *world, struct tb_map_sketch *sketch, struct tb_worker *worker,
-                             struct tb_error *error)
+enum tb_status tb_map_sketch(const struct tb_world *world, uint32_t layout, struct tb_map_sketch *sketch,
+                             struct tb_worker *worker, struct tb_error *error)
 {
 	const struct tb_tract_recipe *const keys = &world->recipe.tract;
 	const struct tb_map_kind *const kind = &tb_map_kinds[keys->map];
@@ -154,6 +154,7 @@ enum tb_status tb_map_sketch(const struct tb_world *world, struct tb_map_sketch 
 	const float radians = tb_roll(plan, 0, 2 * (float)TB_PI);
 	const struct axes axes = {{(float)tb_cos(radians), (float)tb_sin(radians)}, tb_roll(plan, -1, 1) > 0 ? 1 : -1};
 	plan->side = tb_roll(plan, -1, 1) > 0 ? 1 : -1;
+	plan->hash += layout;
 	kind->plan(plan);
 
 	const size_t mark = worker->scratch.used;

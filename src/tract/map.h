@@ -63,9 +63,9 @@ struct tb_map_sketch {
 	size_t dry_count;
 };
 
-/* On failure there is nothing to free. */
-enum tb_status tb_map_sketch(const struct tb_world *world, struct tb_map_sketch *sketch, struct tb_worker *worker,
-                             struct tb_error *error);
+/* A seed has many layouts, numbered from 0. On failure there is nothing to free. */
+enum tb_status tb_map_sketch(const struct tb_world *world, uint32_t layout, struct tb_map_sketch *sketch,
+                             struct tb_worker *worker, struct tb_error *error);
 
 /* What is turned until the land has the summit and the flat share that were asked for. */
 struct tb_map_dials {

@@ -170,18 +170,21 @@ static void cut_valleys(void *context, struct tb_watershed *shed, struct tb_floo
 	}
 }
 
-/* Planes each meadow down to the stream, lake or sea that it drains to. */
+/* Planes each meadow down to the stream or sea that it drains to. Where a lake is to lie it is all but level. */
 static void level_meadows(void *context, struct tb_watershed *shed, struct tb_flood_order order)
 {
 	const struct drawing *const d = context;
 	const size_t first = tb_tract_cell(shed, 0, 0), count = d->world->macro.cols * d->world->macro.rows;
 	for (size_t n = 0; n < order.count; n++) {
 		const size_t cell = order.cells[n], next = tb_watershed_receiver(shed, cell);
-		const float meadow = cell - first < count ? meadow_at(d, &d->sketch->cells[cell - first]) : 0;
-		const float level_m = TB_MAX(shed->height[next], 0) + MEADOW_SLOPE * d->side_m / TB_MAP_CELLS;
-		if (shed->height[cell] > level_m)
-			shed->height[cell] += meadow * (level_m - shed->height[cell]);
-		shed->marks[cell] |= shed->height[cell] > 0 && meadow > 0.7f ? TB_SHED_MEADOW : 0;
+		if (cell - first >= count || shed->height[cell] <= 0)
+			continue;
+		const struct tb_sketched *const sketched = &d->sketch->cells[cell - first];
+		const float meadow = meadow_at(d, sketched),
+			    slope = MEADOW_SLOPE * (1 - 0.8f * tb_ramp(sketched->lake, 0, 0.3f));
+		const float level_m = TB_MAX(shed->height[next], 0) + slope * d->side_m / TB_MAP_CELLS;
+		shed->height[cell] -= meadow * TB_MAX(shed->height[cell] - level_m, 0);
+		shed->marks[cell] |= meadow > 0.7f ? TB_SHED_MEADOW : 0;
 	}
 }
 
@@ -269,7 +272,8 @@ enum tb_status tb_map_draw(struct tb_world *world, const struct tb_map_sketch *s
 	TB_TRY(tb_watershed_reshape(world, tb_breach, &breaching, error));
 	for (int pass = 0; pass < CUTTING_PASSES && d.kind->relief != TB_RELIEF_CANYON; pass++)
 		TB_TRY(tb_watershed_reshape(world, cut_valleys, &d, error));
-	TB_TRY(tb_watershed_reshape(world, level_meadows, &d, error));
+	if (kind->meadows > 0)
+		TB_TRY(tb_watershed_reshape(world, level_meadows, &d, error));
 	dig_lakes(&d);
 	if (sketch->plan.has_spring && world->recipe.erosion.river_density > 0)
 		shed->marks[cell_nearest(&d, sketch->plan.spine.limbs[0].to) + tb_tract_cell(shed, 0, 0)] |=

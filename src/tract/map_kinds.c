@@ -19,17 +19,6 @@ static void plan_massif(struct tb_plan_of_map *plan, struct tb_uv summit, float 
 	}
 }
 
-/* A lesser peak about that far from the summit, beyond a saddle. */
-static void plan_outlier(struct tb_plan_of_map *plan, struct tb_uv summit, float distance)
-{
-	const float radians = plan->side * tb_roll(plan, 0.7f, 1.7f), away = distance * tb_roll(plan, 0.85f, 1.35f);
-	const struct tb_uv peak = {summit.u + away * (float)tb_cos(radians), summit.v + away * (float)tb_sin(radians)};
-	const float turn = tb_roll(plan, -1, 1), size = tb_roll(plan, 0.85f, 1);
-	tb_skeleton_grow(&plan->crests, plan,
-	                 (struct tb_growth){peak, radians + turn, 0.7f * distance, size, 0.6f * size, 0.7f,
-	                                    0.4f * distance, 0.88f});
-}
-
 static struct tb_uv roll_place(struct tb_plan_of_map *plan, struct tb_uv least, struct tb_uv most)
 {
 	const float u = tb_roll(plan, least.u, most.u);
@@ -64,13 +53,18 @@ static float bank_of(const struct tb_plan_of_map *plan, struct tb_sketch_place p
 	return tb_ramp(tb_skeleton_at(&plan->spine, p.at, 1), 0.99f, 0.94f);
 }
 
-/* A mountain on one side, and lowland that runs out in points between bays. */
+/* A mountain on one side, a lesser peak beyond a pass, and lowland that runs out in points between bays. */
 static void plan_island(struct tb_plan_of_map *plan)
 {
 	const struct tb_uv summit = roll_place(plan, (struct tb_uv){-0.2f, -0.14f}, (struct tb_uv){-0.1f, 0.14f});
 	plan_massif(plan, summit, 0.5f * HALF_TURN + tb_roll(plan, -0.7f, 0.7f), 0.2f, 1);
+	const float inward = summit.v > 0 ? -1 : 1;
+	plan->pass_v = summit.v + inward * tb_roll(plan, 0.14f, 0.18f);
+	const struct tb_uv outlier = {summit.u + tb_roll(plan, -0.05f, 0.12f), plan->pass_v + 0.11f * inward};
+	const float size = tb_roll(plan, 0.6f, 0.9f);
+	tb_skeleton_grow(&plan->crests, plan,
+	                 (struct tb_growth){outlier, 0.6f * inward, 0.12f, size, 0.6f * size, 0.7f, 0.06f, 0.88f});
 	const float radians = tb_roll(plan, -0.4f, 0.4f) - 2 * summit.v;
-	plan_outlier(plan, summit, 0.17f);
 	const float reach = tb_roll(plan, 0.38f, 0.52f);
 	tb_skeleton_grow(&plan->spine, plan,
 	                 (struct tb_growth){summit, radians, reach, 0.245f, 0.16f, 0.8f, 0.27f, 0.58f});
@@ -87,14 +81,15 @@ static struct tb_sketched sketch_island(const struct tb_plan_of_map *plan, struc
 {
 	p.at = (struct tb_uv){p.at.u / ISLAND_SCALE, p.at.v / ISLAND_SCALE};
 	const float mountain = tb_skeleton_at(&plan->crests, p.at, 4.2f);
+	const float pass = 0.42f + 5.5f * TB_MAX(fabsf(p.at.v - plan->pass_v) - 0.015f, 0);
 	const float body = TB_MAX(tb_skeleton_at(&plan->spine, p.at, 1), 0.21f * (mountain - 0.05f));
 	const float shaped = TB_MAX(TB_MIN(body, -tb_skeleton_at(&plan->cuts, p.at, 1)), 0.24f * (mountain - 0.4f)) +
 	                     0.05f * p.middling + 0.04f * p.fine;
 	const float land = shaped - 1.6f * TB_MAX(0.125f + 0.12f * p.middling + 0.05f * p.fine - p.edge, 0) -
 	                   4 * TB_MAX(0.07f - p.edge, 0);
 	return (struct tb_sketched){land, 0.075f * tb_ramp(land, 0, 0.2f) * (1 + p.middling),
-	                            mountain - 0.9f * TB_MAX(p.at.u, -0.15f) + 0.16f * p.fine, .lake = NO_LAKE,
-	                            .swell = p.middling + p.fine};
+	                            TB_MIN(mountain - 0.9f * TB_MAX(p.at.u, -0.15f), pass) + 0.16f * p.fine,
+	                            .lake = NO_LAKE, .swell = p.middling + p.fine};
 }
 
 /*
@@ -107,9 +102,9 @@ static void plan_valley(struct tb_plan_of_map *plan)
 	plan->water = (struct tb_uv){tb_roll(plan, -0.2f, 0.2f), 0};
 	plan->water_length = tb_roll(plan, 0.15f, 0.27f);
 	const float summit_u = 0.7f * plan->water.u + tb_roll(plan, -0.12f, 0.05f);
-	const struct tb_uv summit = {summit_u, tb_roll(plan, 0.26f, 0.31f)};
+	const struct tb_uv summit = {summit_u, tb_roll(plan, 0.28f, 0.33f)};
 	plan_massif(plan, summit, 0, 0.34f, 1);
-	plan_massif(plan, roll_place(plan, (struct tb_uv){-0.28f, -0.33f}, (struct tb_uv){0.2f, -0.27f}), 0, 0.34f,
+	plan_massif(plan, roll_place(plan, (struct tb_uv){-0.28f, -0.36f}, (struct tb_uv){0.2f, -0.3f}), 0, 0.34f,
 	            0.88f);
 	const int branches = tb_roll(plan, 0, 1) < 0.5f ? 1 : 2;
 	for (int i = 0; i < branches; i++) {
@@ -256,8 +251,9 @@ static struct tb_sketched sketch_dunes(const struct tb_plan_of_map *plan, struct
 	const float lake = 1 - oasis / 0.06f + 0.8f * p.fine;
 	return (struct tb_sketched){
 		1, 0.12f * downstream(p) + 0.08f * tb_ramp(rock, -2.5f, 0) + 0.8f * tb_ramp(rock, 0, 1.1f),
-		TB_MIN(TB_MIN(oasis - 0.06f, -0.08f * rock), 0.6f) * (1 + 0.9f * p.middling) * (0.35f + tb_ramp(plan->side * (p.at.v - plan->water.v), -0.15f, 0.1f)), .lake = lake,
-		.swell = 0.6f * p.middling};
+		TB_MIN(TB_MIN(oasis - 0.06f, -0.08f * rock), 0.6f) * (1 + 0.9f * p.middling) *
+			(0.35f + tb_ramp(plan->side * (p.at.v - plan->water.v), -0.15f, 0.1f)),
+		.lake = lake, .swell = 0.6f * p.middling};
 }
 
 /* Ice has left lakes that lie along its path, between low hills and one that is higher. */
@@ -312,7 +308,7 @@ static struct tb_sketched sketch_lowland(const struct tb_plan_of_map *plan, stru
 const struct tb_map_kind tb_map_kinds[] = {
 	/* clang-format off */
 	/* relief, ice, summit and flat, their limits, rainfall, warmth, moisture and cooling */
-	{COMPOSED(island),   TB_RELIEF_MOUNTAINS, 0,    520, 0.4,  {0.15, 0.65}, {0.03, 0.25}, 14, 5,  0.01, 8,
+	{COMPOSED(island),   TB_RELIEF_MOUNTAINS, 0,    480, 0.4,  {0.15, 0.65}, {0.03, 0.25}, 14, 5,  0.01, 8,
 	 .ruggedness = 0.35, .least_cover = 0.35f, .meadows = 0.35f, .guess = {1.38f, 0.5f, 0.005f, -0.015f}},
 	{COMPOSED(valley),   TB_RELIEF_MOUNTAINS, 0.6f, 900, 0.3,  {0.18, 0.45}, {0.06, 0.4},  4,  -1, 0.02, 21,
 	 .least_cover = 0.55f, .meadows = 0.7f, .guess = {1.38f, 0.71f, 0.008f, 0.012f}},
@@ -320,8 +316,8 @@ const struct tb_map_kind tb_map_kinds[] = {
 	 .least_cover = 0.35f, .meadows = 0.75f, .is_parted = true, .is_rocky = true, .guess = {1.15f, 0.93f, 0.005f, 0.01f}},
 	{COMPOSED(canyon),   TB_RELIEF_CANYON,    0,    440, 0.6,  {0.48, 0.62}, {0.08, 0.22}, 30, 6,  -0.46, 3,
 	 .least_cover = 0.35f, .is_parted = true, .guess = {0.97f, 1.06f, -0.07f, 0.025f}},
-	{COMPOSED(volcano),  TB_RELIEF_VOLCANO,   0,    700, 0.45, {0.25, 0.7},  {0.08, 0.33}, 6,  4,  0,    25,
-	 .least_cover = 0.35f, .meadows = 0.2f, .guess = {0.96f, 0.81f, 0, -0.025f}},
+	{COMPOSED(volcano),  TB_RELIEF_VOLCANO,   0,    700, 0.45, {0.25, 0.7},  {0.08, 0.33}, 6,  4,  0,    21,
+	 .ruggedness = 0.15, .least_cover = 0.35f, .meadows = 0.2f, .guess = {0.96f, 0.81f, 0, -0.025f}},
 	{COMPOSED(dunes),    TB_RELIEF_DUNES,     0,    260, 0.54, {0.52, 0.8}, {0.045, 0.18}, 4,  10, -0.55, 2,
 	 .least_cover = 0.35f, .guess = {1.08f, 1.35f, 0.01f, -0.09f}},
 	{COMPOSED(lakeland), TB_RELIEF_MOUNTAINS, 0.5f, 220, 0.55, {0.3, 0.8},   {0.03, 0.15}, 4,  -7, 0,    3,

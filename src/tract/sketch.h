@@ -42,6 +42,7 @@ struct tb_plan_of_map {
 	struct tb_uv landmark, water;
 	float water_length; /* from its middle */
 	float bend;         /* how much a valley curves to one side */
+	float pass_v;       /* where a way leads through the mountains, along u */
 	bool has_spring;    /* the first limb of the spine has a river, however dry the land is */
 	float side;         /* 1 or -1 */
 };

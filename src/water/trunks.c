@@ -27,7 +27,11 @@
 #define LEAST_DELTA_CELLS 40
 #define FORK_RADIANS 0.75f
 #define MOST_ARM_CELLS 7
-#define ARM_AREA 0.25f /* of the river's */
+#define ARM_AREA 0.4f /* of the river's */
+/* From this height down to the sea, they get so many times wider, up to that half-width. */
+#define TIDAL_LIMIT_M 5
+#define TIDAL_WIDENING 4
+#define WIDEST_TIDAL_CELLS 0.045f
 
 /* An estuary's half-width is so many times its depth, so it widens toward the sea. */
 #define ESTUARY_PER_DEPTH 55
@@ -138,6 +142,16 @@ static uint64_t river_of(const struct trunks *t, size_t cell)
 	return tb_river_id(&shed->shape, last, TB_BRANCH_MAIN);
 }
 
+/* The tide widens the channels of a delta toward the sea. */
+static void open_to_tide(struct tb_reach *reach, float cell_m)
+{
+	struct tb_reach_end *const ends[] = {&reach->from, &reach->to};
+	for (size_t i = 0; i < TB_COUNT(ends); i++)
+		ends[i]->half_width_m =
+			TB_MIN(ends[i]->half_width_m * (1 + TIDAL_WIDENING * tb_ramp(ends[i]->bed_m, TIDAL_LIMIT_M, 0)),
+		               TB_MAX(ends[i]->half_width_m, WIDEST_TIDAL_CELLS * cell_m));
+}
+
 static struct tb_reach reach_from(const struct trunks *t, size_t cell, int64_t col, int64_t row)
 {
 	const struct tb_watershed *const shed = t->shed;
@@ -165,6 +179,8 @@ static struct tb_reach reach_from(const struct trunks *t, size_t cell, int64_t c
 		reach.flags |= TB_REACH_OPEN;
 		reach.from.half_width_m = reach.to.half_width_m = TB_MAX(reach.from.half_width_m, LEAST_HOME_RIVER_M);
 	}
+	if (shed->marks[cell] & TB_SHED_DELTA && shed->area_m2[cell] >= LEAST_DELTA_CELLS * t->cell_m * t->cell_m)
+		open_to_tide(&reach, t->cell_m);
 	if (shed->marks[cell] & TB_SHED_ESTUARY)
 		reach.valley_m = TB_MAX(reach.valley_m, TB_MIN(-ESTUARY_PER_DEPTH * reach.from.bed_m,
 		                                               WIDEST_ESTUARY_CELLS * t->cell_m));
@@ -340,6 +356,7 @@ static bool add_arm(const struct trunks *t, struct tb_watershed *shed, const str
 			i < ashore ? river->from.bed_m * (1 - (float)i / (float)ashore) : (float)(ashore - 1 - i);
 		arm.hash = tb_mix32(arm.hash + tb_float_bits(radians));
 		tb_reach_size(&arm, (struct tb_catchment){ARM_AREA * river->area_m2, 0.6f, 0}, t->cell_m, t->recipe);
+		open_to_tide(&arm, t->cell_m);
 		arm.valley_m = 0;
 		shed->extras.list[shed->extras.count++] = arm;
 		arm.x += arm.dx;
