@@ -23,9 +23,10 @@
 #define FULL_COAST_M 6000
 #define ROCKY_BEACH 0.25
 #define USUAL_LAPSE_C 0.0058
-/* A smaller map has room only for the lowest dunes, which are mostly gentle. */
+/* A small map has room only for the lowest dunes, and a large one for the broadest. Both are mostly gentle. */
 #define HIGH_DUNES_SIDE_M 880
-static const struct tb_range low_dune_flats = {0.8, 0.85};
+#define BROAD_DUNES_SIDE_M 4500
+static const struct tb_range low_dune_flats = {0.8, 0.85}, broad_dune_flats = {0.64, 0.8};
 
 enum { BEND_U, BEND_V, BROAD, MIDDLING, FINE, NOISES };
 /* In sides. The first two bend the axes by the fraction below. */
@@ -46,8 +47,10 @@ static double by_side(const struct tb_tract_recipe *keys, double power)
 static struct tb_range flats_of(const struct tb_tract_recipe *keys)
 {
 	const struct tb_map_kind *const kind = &tb_map_kinds[keys->map];
-	const bool low_dunes = kind->relief == TB_RELIEF_DUNES && keys->size_um < HIGH_DUNES_SIDE_M * TB_UM_PER_M;
-	return low_dunes ? low_dune_flats : kind->flats;
+	const double side_m = tb_metres(keys->size_um);
+	if (kind->relief == TB_RELIEF_DUNES && side_m < HIGH_DUNES_SIDE_M)
+		return low_dune_flats;
+	return kind->relief == TB_RELIEF_DUNES && side_m > BROAD_DUNES_SIDE_M ? broad_dune_flats : kind->flats;
 }
 
 double tb_map_usual_flat(const struct tb_tract_recipe *keys)

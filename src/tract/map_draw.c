@@ -180,9 +180,10 @@ static void level_meadows(void *context, struct tb_watershed *shed, struct tb_fl
 		if (cell - first >= count || shed->height[cell] <= 0)
 			continue;
 		const struct tb_sketched *const sketched = &d->sketch->cells[cell - first];
-		const float meadow = meadow_at(d, sketched),
-			    slope = MEADOW_SLOPE * (1 - 0.8f * tb_ramp(sketched->lake, 0, 0.3f));
-		const float level_m = TB_MAX(shed->height[next], 0) + slope * d->side_m / TB_MAP_CELLS;
+		const float meadow = meadow_at(d, sketched), length = shed->receiver[cell] % 2 ? TB_DIAGONAL : 1;
+		const float slope = MEADOW_SLOPE * TB_MAX(1.1f + 1.2f * sketched->swell, 0.3f) *
+		                    (1 - 0.8f * tb_ramp(sketched->lake, 0, 0.5f));
+		const float level_m = TB_MAX(shed->height[next], 0) + slope * length * d->side_m / TB_MAP_CELLS;
 		shed->height[cell] -= meadow * TB_MAX(shed->height[cell] - level_m, 0);
 		shed->marks[cell] |= meadow > 0.7f ? TB_SHED_MEADOW : 0;
 	}
