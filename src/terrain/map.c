@@ -25,7 +25,7 @@
 #define MOST_MISS 3
 static const float good_misses[] = {1.7f, 2.4f, 2.7f, MOST_MISS, MOST_MISS, MOST_MISS, MOST_MISS, MOST_MISS};
 #define MOST_OFFERS 4
-/* If less of the gentle ground is connected, the seed's next layout is tried. */
+/* If less of the gentle ground is connected, or the order is missed, the seed's next layout is tried. */
 #define LEAST_CONNECTED 0.815f
 #define MOST_LAYOUTS 3
 
@@ -161,32 +161,37 @@ static enum tb_status refuse_order(struct tuning t, struct trial best, struct tb
 	                 tb_number_real_text(keys->flat).text);
 }
 
-static enum tb_status try_layout(struct tuning t, uint32_t layout, struct trial *best, struct tb_error *error)
+/* Leaves the map drawn in that layout. If it is the last resort, a miss is refused. */
+static enum tb_status try_layout(struct tuning t, uint32_t layout, bool last_resort, struct trial *best,
+                                 struct tb_error *error)
 {
 	struct tb_map_sketch sketch;
 	TB_TRY(tb_map_sketch(t.world, layout, &sketch, t.pool->workers, error));
 	t.sketch = &sketch;
 	enum tb_status status = approach_order(t, best, error);
-	if (status == TB_OK && layout == 0 && miss_of(&t, *best) > MOST_MISS)
+	if (status == TB_OK && last_resort && miss_of(&t, *best) > MOST_MISS)
 		status = refuse_order(t, *best, error);
 	free(sketch.cells);
 	return status;
 }
 
+/* Takes the first layout that meets the order and is connected, or else the best connected that meets it. */
 static enum tb_status open_map(struct tb_world *world, struct tb_thread_pool *pool, struct tb_error *error)
 {
 	const struct tuning t = {world, .pool = pool};
-	struct trial best, tried;
-	TB_TRY(try_layout(t, 0, &best, error));
-	uint32_t chosen = 0, last = 0;
-	while (best.connected < LEAST_CONNECTED && last + 1 < MOST_LAYOUTS) {
-		TB_TRY(try_layout(t, ++last, &tried, error));
-		if (miss_of(&t, tried) <= MOST_MISS && tried.connected > best.connected) {
-			best = tried;
-			chosen = last;
-		}
+	struct trial tried;
+	uint32_t best = 0;
+	float most_connected = 0;
+	for (uint32_t layout = 0; layout < MOST_LAYOUTS; layout++) {
+		TB_TRY(try_layout(t, layout, false, &tried, error));
+		if (miss_of(&t, tried) > MOST_MISS)
+			continue;
+		if (tried.connected >= LEAST_CONNECTED)
+			return TB_OK;
+		best = tried.connected > most_connected ? layout : best;
+		most_connected = TB_MAX(tried.connected, most_connected);
 	}
-	return chosen == last ? TB_OK : try_layout(t, chosen, &best, error);
+	return try_layout(t, best, true, &tried, error);
 }
 
 static const struct tb_land_model land = {

@@ -26,7 +26,7 @@
 /* A small map has room only for the lowest dunes, and a large one for the broadest. Both are mostly gentle. */
 #define HIGH_DUNES_SIDE_M 880
 #define BROAD_DUNES_SIDE_M 4500
-static const struct tb_range low_dune_flats = {0.8, 0.85}, broad_dune_flats = {0.64, 0.8};
+static const struct tb_range low_dune_flats = {0.86, 0.92}, broad_dune_flats = {0.64, 0.8};
 
 enum { BEND_U, BEND_V, BROAD, MIDDLING, FINE, NOISES };
 /* In sides. The first two bend the axes by the fraction below. */

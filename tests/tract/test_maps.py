@@ -120,6 +120,19 @@ def test_a_small_map_has_its_landmark_within_it(kind, finder):
         assert (heights[64, 64] < 0) == (finder == "fjord")
 
 
+@pytest.mark.parametrize("kind", ["valley", "island", "fjord"][:3 if THOROUGH else 1])
+def test_a_map_has_a_site_for_a_town(kind):
+    command = f"tiles --map {kind} --seed 7"
+    (x, y), = find(command, "site")
+    heights = floats(f"{command} --center {x},{y} --size 51 --step 4", 51)
+    assert heights.min() > 0 and np.hypot(*np.gradient(heights, 4)).max() < np.tan(np.radians(5))
+
+
+def test_no_peak_of_the_backdrop_is_cut_off_by_the_range():
+    heights = floats("tiles --map valley --map-size 1024 --seed 2 --rect -1536,-1536,4096,4096 --step 8", 513)
+    assert (heights > heights.max() - 0.5).sum() < 10
+
+
 def test_no_place_lies_in_the_backdrop():
     result = run("tiles --map fjord --map-size 600 --seed 1 --find any --near 9000,0 --count 99", status=1)
     places = np.array([line.split(b",") for line in result.stdout.splitlines()], int)
