@@ -175,6 +175,7 @@ enum tb_status tb_map_sketch(const struct tb_world *world, uint32_t layout, stru
 		cell->land = TB_MIN(cell->land, TB_BACKDROP_SIDES - 0.5f + place.edge -
 		                                        0.25f * TB_MAX(place.broad + place.middling + 0.4f, 0) + 0.1f);
 		cell->at = place.at;
+		cell->edge = place.edge;
 		if (place.edge > 0 && cell->land > 0 && cell->lake <= 0)
 			sketch->ranked[sketch->dry_count++] = cell->ruggedness;
 	}

@@ -81,8 +81,6 @@ static float shape_at(const struct drawing *d, const struct tb_sketched *cell, f
 	switch (d->kind->relief) {
 	case TB_RELIEF_MOUNTAINS:
 		feature = risen * (1 - d->hollow * (1 - risen)) + 0.15f * beyond / (0.3f + beyond);
-		/* Broad ranges wear less than the map's own, and would outgrow the range of heights. */
-		feature *= 1 - 0.2f * tb_ramp(tb_length(cell->at.u, cell->at.v), 0.5f, 1);
 		break;
 	case TB_RELIEF_VOLCANO:
 		feature = risen * (0.45f + 0.55f * risen);
@@ -189,6 +187,21 @@ static void level_meadows(void *context, struct tb_watershed *shed, struct tb_fl
 	}
 }
 
+/* The broad ranges of the backdrop wear less than the map's own, and would outgrow the range of heights. */
+static void lower_backdrop(const struct drawing *d)
+{
+	float *const heights = d->world->watershed->height + tb_tract_cell(d->world->watershed, 0, 0);
+	const size_t count = d->world->macro.cols * d->world->macro.rows;
+	float summit_m = 0, highest_m = 0;
+	for (size_t i = 0; i < count; i++) {
+		summit_m = TB_MAX(summit_m, d->sketch->cells[i].edge > 0 ? heights[i] : 0);
+		highest_m = TB_MAX(highest_m, heights[i]);
+	}
+	const float kept_m = 0.5f * summit_m, excess = 1 - kept_m / (highest_m - kept_m);
+	for (size_t i = 0; i < count && highest_m > summit_m; i++)
+		heights[i] -= TB_MAX(heights[i] - kept_m, 0) * excess * tb_ramp(d->sketch->cells[i].edge, 0, -0.1f);
+}
+
 static size_t cell_nearest(const struct drawing *d, struct tb_uv place)
 {
 	size_t nearest = 0;
@@ -275,6 +288,8 @@ enum tb_status tb_map_draw(struct tb_world *world, const struct tb_map_sketch *s
 		TB_TRY(tb_watershed_reshape(world, cut_valleys, &d, error));
 	if (kind->meadows > 0)
 		TB_TRY(tb_watershed_reshape(world, level_meadows, &d, error));
+	if (kind->relief == TB_RELIEF_MOUNTAINS || kind->relief == TB_RELIEF_DUNES)
+		lower_backdrop(&d);
 	dig_lakes(&d);
 	if (sketch->plan.has_spring && world->recipe.erosion.river_density > 0)
 		shed->marks[cell_nearest(&d, sketch->plan.spine.limbs[0].to) + tb_tract_cell(shed, 0, 0)] |=

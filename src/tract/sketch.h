@@ -73,10 +73,12 @@ struct tb_sketched {
 	float floor; /* the gentle ground, over the guide's top */
 	/* Features cover the cells where this is greatest, and rise with it. */
 	float ruggedness;
-	float lake;      /* positive within one, and about 1 where it is deepest */
-	float swell;     /* noise for the gentle ground */
-	float way;       /* 1 where cliffs must leave a way through */
-	struct tb_uv at; /* a kind need not set this */
+	float lake;  /* positive within one, and about 1 where it is deepest */
+	float swell; /* noise for the gentle ground */
+	float way;   /* 1 where cliffs must leave a way through */
+	/* Of its place; a kind need not set these. */
+	struct tb_uv at;
+	float edge;
 };
 
 typedef void tb_plan_fn(struct tb_plan_of_map *plan);
