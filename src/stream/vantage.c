@@ -36,7 +36,9 @@
 #define MAP_DISTANCE 0.66
 #define MAP_HEIGHT 0.2
 #define MAP_LIFT 0.09
-#define AHEAD_WORTH 0.2 /* of the summit, for having it straight ahead */
+/* Of the summit: for having it straight ahead, and for not looking into the sun. */
+#define AHEAD_WORTH 0.2
+#define GLARE_WORTH 0.45
 
 /* However small the rectangle, the camera stands back to see the land around it. */
 #define FINEST_SURVEY_STEP_M 32
@@ -155,7 +157,7 @@ static struct tb_camera face_whole(const struct survey *survey)
 	               WHOLE_PITCH - WHOLE_DIP);
 }
 
-/* Low ground in the foreground, and the landmark ahead. */
+/* Low ground in the foreground, the landmark ahead, and no glare. */
 static double judge_map(const struct survey *survey, struct subject subject, double bearing)
 {
 	const struct spot middle = subject.target, summit = subject.summit;
@@ -163,7 +165,7 @@ static double judge_map(const struct survey *survey, struct subject subject, dou
 	for (int i = 1; i <= BEARINGS; i++)
 		highest_m = fmax(highest_m, height_m(survey, behind(middle, bearing, subject.cells * i / BEARINGS)));
 	return AHEAD_WORTH * cos(bearing - atan2(summit.col - middle.col, middle.row - summit.row)) -
-	       highest_m / (1 + height_m(survey, summit));
+	       GLARE_WORTH * fmax(cos(bearing - SUN_BEARING), 0) - highest_m / (1 + height_m(survey, summit));
 }
 
 /* From over the map's edge, across its middle. */
@@ -172,11 +174,13 @@ static struct tb_camera face_map(const struct survey *survey)
 	const double side_m = tb_metres(survey->land->focus_side_um),
 		     cells = MAP_DISTANCE * side_m / tb_grid_step_m(&survey->level.grid);
 	const struct spot middle = {SIDE / 2.0, SIDE / 2.0};
-	const double bearing = best_bearing(survey, (struct subject){middle, find_summit(survey), cells}, judge_map);
-	const double altitude_m = fmax(height_m(survey, middle) + MAP_HEIGHT * side_m,
+	const struct spot summit = find_summit(survey);
+	const double bearing = best_bearing(survey, (struct subject){middle, summit, cells}, judge_map);
+	const double ground_m = fmin(height_m(survey, middle), height_m(survey, summit) / 3);
+	const double altitude_m = fmax(ground_m + MAP_HEIGHT * side_m,
 	                               height_m(survey, behind(middle, bearing, cells)) + MAP_HEIGHT * side_m / 2);
 	return look_at(survey, middle, bearing, cells, altitude_m,
-	               atan2(height_m(survey, middle) - altitude_m, MAP_DISTANCE * side_m) + MAP_LIFT);
+	               atan2(ground_m - altitude_m, MAP_DISTANCE * side_m) + MAP_LIFT);
 }
 
 /* The pages cover a land that has bounds from its corner, and any other from the middle. */

@@ -45,6 +45,10 @@
 #define MEADOW_SLOPE 0.014f
 #define MEADOW_EDGE 0.04f
 
+/* Over the summit: where the backdrop begins to be lowered, and the most that it can stand above that. */
+#define BACKDROP_KEPT 0.75f
+#define BACKDROP_SPAN 0.55f
+
 /* A volcano's own cone: its radius in sides, its share of the height, and its crater's radius in sides. */
 #define CONE_SIDES 0.26f
 #define LEAST_CRATER_SIDES 0.035f
@@ -192,14 +196,14 @@ static void lower_backdrop(const struct drawing *d)
 {
 	float *const heights = d->world->watershed->height + tb_tract_cell(d->world->watershed, 0, 0);
 	const size_t count = d->world->macro.cols * d->world->macro.rows;
-	float summit_m = 0, highest_m = 0;
-	for (size_t i = 0; i < count; i++) {
+	float summit_m = 0;
+	for (size_t i = 0; i < count; i++)
 		summit_m = TB_MAX(summit_m, d->sketch->cells[i].edge > 0 ? heights[i] : 0);
-		highest_m = TB_MAX(highest_m, heights[i]);
+	for (size_t i = 0; i < count; i++) {
+		const float over_m = TB_MAX(heights[i] - BACKDROP_KEPT * summit_m, 0);
+		heights[i] -= over_m * over_m / (over_m + BACKDROP_SPAN * summit_m) *
+		              tb_ramp(d->sketch->cells[i].edge, 0, -0.1f);
 	}
-	const float kept_m = 0.5f * summit_m, excess = 1 - kept_m / (highest_m - kept_m);
-	for (size_t i = 0; i < count && highest_m > summit_m; i++)
-		heights[i] -= TB_MAX(heights[i] - kept_m, 0) * excess * tb_ramp(d->sketch->cells[i].edge, 0, -0.1f);
 }
 
 static size_t cell_nearest(const struct drawing *d, struct tb_uv place)

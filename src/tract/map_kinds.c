@@ -247,7 +247,8 @@ static struct tb_sketched sketch_dunes(const struct tb_plan_of_map *plan, struct
 {
 	const float hill = tb_skeleton_at(&plan->crests, p.at, 13) + 0.3f * p.fine,
 		    oasis = tb_uv_distance(p.at, plan->water);
-	const float rock = TB_MAX(hill, 3 * (p.middling + 0.5f * p.broad - 0.45f) - 9 * (1 - outside(p)));
+	const float rock =
+		TB_MAX(hill, TB_MIN(2 * (p.middling + 0.5f * p.broad - 0.45f), 0.55f) - 9 * (1 - outside(p)));
 	const float lake = 1 - oasis / 0.06f + 0.8f * p.fine;
 	return (struct tb_sketched){
 		1, 0.12f * downstream(p) + 0.08f * tb_ramp(rock, -2.5f, 0) + 0.8f * tb_ramp(rock, 0, 1.1f),
