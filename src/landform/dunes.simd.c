@@ -61,6 +61,12 @@ TB_INLINE tb_vf profile(tb_vf turns, float slip)
 	return vf_min(up * (0.45f + up * (1.75f - 1.16f * up)), (1 - phase) * (1 / slip));
 }
 
+/* 1 on a slip face, where no smaller dune can stand. */
+TB_INLINE tb_vf lee_of(tb_vf turns, tb_vf dune, float slip)
+{
+	return vf_ramp(turns - vf_floor(turns), 0.8f - slip, 1 - slip) * vf_ramp(dune, 0, 0.2f);
+}
+
 /* On a tract, larger dunes would bury the shapes that were asked for. */
 static double widest_m(const struct tb_world *world)
 {
@@ -103,8 +109,9 @@ void TB_KERNEL(tb_dunes_add)(const struct tb_world *world, const struct tb_query
 				const tb_vf second =
 					profile(second_turns, size.slip) * vf_clamp(0.45f - 1.3f * swell, 0, 1);
 				const tb_vf dune = vf_max(first, second);
-				const tb_vf turns = vf_select(first > second, first_turns, second_turns),
-					    lee = vf_ramp(turns - vf_floor(turns), 0.8f - size.slip, 1 - size.slip);
+				const tb_vf lee = vf_lerp(lee_of(second_turns, second, size.slip),
+				                          lee_of(first_turns, first, size.slip),
+				                          vf_ramp(first - second, -0.06f, 0.06f));
 				/* The largest need the deepest sand, and the hollows between them are swept almost
 				 * bare. */
 				const tb_vf supply = i == 0 ? sandy * sandy : sandy * vf_ramp(rides, -0.15f, 0.45f);
@@ -113,8 +120,7 @@ void TB_KERNEL(tb_dunes_add)(const struct tb_world *world, const struct tb_query
 				               vf_where(sandy > 0, dune * supply * (size.height_m * stature)));
 				vf_put(below, x, y,
 				       i == 0 ? vf_lerp(rides, dune, sandy * sandy)
-				              : rides * (1.1f - dune * dune) * (1 - lee * vf_ramp(dune, 0, 0.1f)) -
-				                        0.15f * lee * vf_ramp(dune, 0, 0.1f));
+				              : rides * (1.1f - dune * dune) * (1 - lee) - 0.15f * lee);
 			}
 		}
 		tb_scratch_rewind(&worker->scratch, mark);

@@ -8,9 +8,12 @@
 #define SQUARE_CELLS 14
 #define CHANCE 0.3f
 #define CLEAR_OF_HOME_CELLS 9
+#define MOST_UPLIFT 0.6f
+/* Hills rise above the macro valleys by about this fraction of the mountain height, at an uplift of 1. */
+#define HILLS 0.27f
 
 /* Heights above the foot, as fractions of the mountain height; and the radius of the cone and its crater over that. */
-#define LOWEST 0.24f
+#define LOWEST 0.3f
 #define HIGHEST 0.55f
 #define SPREAD 6.5f
 #define MOST_RADIUS_CELLS 4.5f
@@ -36,7 +39,8 @@ void tb_volcano_add(const struct tb_world *world, struct tb_volcano volcano, boo
 		                          .flags = TB_REACH_BASIN | TB_REACH_WET};
 }
 
-static void add_volcano(const struct tb_world *world, int64_t col, int64_t row, float foot_m, uint32_t hash)
+static void add_volcano(const struct tb_world *world, int64_t col, int64_t row, float foot_m, float hills_m,
+                        uint32_t hash)
 {
 	const float top_m = (float)world->recipe.mountain_height_m, cell_m = (float)tb_level_cell_m(world, 0);
 	const float wished_m = top_m * (LOWEST + (HIGHEST - LOWEST) * (0.5f + 0.5f * tb_chance(hash, 4)));
@@ -48,7 +52,8 @@ static void add_volcano(const struct tb_world *world, int64_t col, int64_t row, 
 	                                   height_m,
 	                                   SPREAD * height_m,
 	                                   height_m * (LEAST_CRATER + (MOST_CRATER - LEAST_CRATER) * size * size),
-	                                   hash};
+	                                   hash,
+	                                   hills_m};
 	const size_t cell = (size_t)(row + TB_BASIN_MARGIN) * world->macro.cols + (size_t)col;
 	tb_volcano_add(world, volcano,
 	               world->basins.rain[cell] + (float)world->recipe.climate.moisture > 0.4f &&
@@ -80,10 +85,11 @@ enum tb_status tb_volcanoes_place(const struct tb_world *world, struct tb_worker
 			tb_scratch_rewind(&worker->scratch, mark);
 			const float foot_m =
 				world->basins.height[(size_t)(row + TB_BASIN_MARGIN) * macro->cols + (size_t)col];
+			const float hills_m = HILLS * uplift * (1 - table) * (float)world->recipe.mountain_height_m;
 			const float welcome = (0.1f + 3.6f * uplift * (1 - uplift)) * (1 - 0.7f * table);
-			if (roll < chance * welcome && uplift < 0.75f &&
-			    foot_m < 0.4f * (float)world->recipe.mountain_height_m)
-				add_volcano(world, col, row, foot_m, hash);
+			if (roll < chance * welcome && uplift < MOST_UPLIFT &&
+			    foot_m + hills_m < 0.4f * (float)world->recipe.mountain_height_m)
+				add_volcano(world, col, row, foot_m + hills_m, hills_m, hash);
 		}
 	}
 	return TB_OK;

@@ -1,5 +1,6 @@
 /* volcano.simd.c - the guide of a volcano: a cone with concave flanks, and a crater. */
 #include "landform/volcano.h"
+#include "base/exact_math.h"
 #include "base/vector_math.h"
 #include "grid/field_vector.h"
 #include "landform/guide.h"
@@ -8,6 +9,8 @@
 #define LAST_CRATER_CELLS 9
 /* The flank's height halves so many times from the rim to the foot. */
 #define FLANK_LOG2 3.2f
+/* Its foot rises with the hills around, or it would lie in a moat. That is done between cells of these sizes. */
+#define RISING_CELLS_LOG2 9, 12
 /* Lobes of lava make the cone uneven by this fraction of its radius, and its rim by that of the crater's depth. */
 #define LOBES 0.13f
 #define RIM_VARIETY 0.3f
@@ -92,7 +95,9 @@ TB_INLINE tb_vf cone_at(const struct tb_volcano *volcano, struct flank at, float
 	const tb_vf flank = vf_exp2(-FLANK_LOG2 * out) * (1 - 0.5f * out) * 1.06f - 0.06f;
 	const tb_vf rim =
 		RIM_VARIETY * depth_m * lobes_at(~volcano->hash, at) * in * vf_ramp(radius_m, 3 * crater_m, crater_m);
-	return volcano->foot_m + volcano->height_m * flank - depth_m * vf_min(1.3f * (1 - in * in), vf_all(1)) + rim;
+	const float unraised_m = volcano->hills_m * tb_ramp(tb_rough_log2(cell_m), RISING_CELLS_LOG2);
+	return volcano->foot_m - unraised_m + volcano->height_m * flank -
+	       depth_m * vf_min(1.3f * (1 - in * in), vf_all(1)) + rim;
 }
 
 /* Level 0 gets the cone, and each later level what it adds. Toward the summit they hold the ground to it as well. */

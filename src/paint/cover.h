@@ -24,6 +24,7 @@
 #define WOOD_WETNESS 0.62f
 /* Glaciers lie on valley floors where it is this much warmer than at the snow line, and moraine below their snouts. */
 #define GLACIER_C 2.5f
+#define GLACIER_SLOPES 0.3f, 0.15f
 #define MORAINE_C 1.5f, (-1.5f)
 
 /* What the new land says of a vector of samples. */
@@ -104,7 +105,7 @@ TB_INLINE struct cover landform_cover_at(const struct tb_style *style, const str
 	cover.gravel = landform_gravel(&cover, &lie, &at);
 	cover.rock = landform_rock(&cover, &lie, &at);
 	const tb_vf glacier = vf_smoothstep(cover.warmth_c - GLACIER_C * at.glaciated * cover.floor, SNOW_C) *
-	                      cover.floor * at.glaciated;
+	                      cover.floor * at.glaciated * vf_ramp(lie.tilt, GLACIER_SLOPES);
 	cover.snow = vf_max(snow_fraction(&cover, &lie) * (1 - cover.rock * vf_ramp(lie.tilt, 0.5f, 0.9f)), glacier);
 	clear_for_earthworks(&cover, ground, grain, x, y);
 	cover.grain = grain * vf_lerp(vf_all(0.55f), vf_all(1), cover.forest * (1 - cover.rock));

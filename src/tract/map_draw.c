@@ -230,7 +230,7 @@ static void add_crater(const struct drawing *d)
 	                                   d->top_m - foot_m,
 	                                   CONE_SIDES * d->side_m,
 	                                   crater_m,
-	                                   hash};
+	                                   .hash = hash};
 	tb_volcano_add(d->world, volcano, tb_chance(hash, 101) > 1 - 2 * (float)d->world->recipe.landforms.lakes);
 }
 

@@ -33,6 +33,7 @@ struct tb_volcano {
 	float foot_m, height_m, radius_m;
 	float crater_m; /* its radius */
 	uint32_t hash;
+	float hills_m; /* of its foot's height, which the first levels add as they raise the hills around */
 };
 
 /* One allocation holds it all. The arrays have an item for each cell of `shape`, which is that of the basins. */
