@@ -45,9 +45,9 @@ TB_INLINE tb_vf tilt_at(const struct tb_style *style, const struct tb_ground *gr
 }
 
 /* The lanes that are dry, and clear of roads and pads. */
-TB_INLINE tb_vi is_free(const struct tb_style *style, const struct tb_ground *ground, size_t x, size_t y)
+TB_INLINE tb_vi is_free(const struct tb_ground *ground, const struct cover *cover, size_t x, size_t y)
 {
-	const tb_vi dry = water_at(style, ground, x, y) <= 0;
+	const tb_vi dry = cover->water <= 0;
 	if (!ground->fields[TB_GROUND_CLEARED].values)
 		return dry;
 	return dry & (ground_at(ground, TB_GROUND_ROAD, x, y) <= 0) &
@@ -60,15 +60,12 @@ struct tb_habitat TB_KERNEL(tb_habitat_of_trees)(const struct tb_style *style, c
 	struct tb_habitat habitat = alloc_habitat(&ground->window, scratch);
 	for (size_t y = 0; y < ground->window.rows; y++) {
 		for (size_t x = 0; x < ground->window.cols; x += TB_LANES) {
-			const tb_vf tilt = tilt_at(style, ground, x, y);
-			const tb_vi may_stand = (tilt < STEEPEST_FOR_TREES) & is_free(style, ground, x, y);
-			vf_put(habitat.density, x, y, vf_select(may_stand, vf_all(0), vf_all(-1)));
-			/* Open land is told first, by the little of the cover that the compiler keeps for this. */
-			if (!shows(cover_at(style, ground, x, y).forest))
-				continue;
 			const struct cover cover = cover_at(style, ground, x, y);
-			const tb_vf density = tree_density(&cover), dry = vf_ramp(cover.wetness, SCRUB_WETNESS);
-			vf_put(habitat.density, x, y, vf_select(may_stand, density, vf_all(-1)));
+			const tb_vf tilt = tilt_at(style, ground, x, y), density = tree_density(&cover);
+			const tb_vf dry = vf_ramp(cover.wetness, SCRUB_WETNESS);
+			vf_put(habitat.density, x, y,
+			       vf_select((tilt < STEEPEST_FOR_TREES) & is_free(ground, &cover, x, y), density,
+			                 vf_all(-1)));
 			if (!vi_any(density >= TB_LEAST_DENSITY))
 				continue;
 			habitat.is_barren = false;
@@ -108,7 +105,7 @@ struct tb_habitat TB_KERNEL(tb_habitat_of_rocks)(const struct tb_style *style, c
 			const tb_vf water_m = vf_max(ground_at(ground, TB_GROUND_RIVER, x, y),
 			                             ground_at(ground, TB_GROUND_BEACH, x, y));
 			vf_put(habitat.density, x, y,
-			       vf_select((tilt < STEEPEST_FOR_ROCKS) & is_free(style, ground, x, y), density,
+			       vf_select((tilt < STEEPEST_FOR_ROCKS) & is_free(ground, &cover, x, y), density,
 			                 vf_all(-1)));
 			habitat.is_barren = false;
 			/* Large stones roll to the foot of a slope. */

@@ -104,10 +104,9 @@ static void settle(const struct sowing *sowing, struct tb_point at, uint32_t has
 {
 	const struct tb_habitat *const habitat = &sowing->habitat;
 	const struct spot spot = spot_of(&sowing->ground->window, at);
-	if (nearest(habitat->density, spot) < TB_LEAST_DENSITY)
-		return;
 	const uint64_t rank = tb_mix64(sowing->seed + hash);
-	if (tb_hash_unit(rank) >= bilinear(habitat->density, spot) || least_corner(habitat->density, spot) < 0)
+	if (tb_hash_unit(rank) >= bilinear(habitat->density, spot) ||
+	    nearest(habitat->density, spot) < TB_LEAST_DENSITY || least_corner(habitat->density, spot) < 0)
 		return;
 	uint64_t luck = tb_mix64(rank);
 	const float rotation = 360 * draw(&luck), first = draw(&luck), second = draw(&luck);
