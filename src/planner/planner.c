@@ -7,10 +7,12 @@
 #include "plan/engine.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 #define DEFAULT_TILE_CELLS 1024 /* a size that most engines take */
+#define LEAST_SAVING 0.01       /* of the area, for which smaller tiles are taken */
 #define DEFAULT_GLOBE_SIDE 1024
 
 /* Any two of rect, step and size fix the third. Of three, one from a recipe gives way. */
@@ -64,14 +66,33 @@ static enum tb_status keep_around(struct tb_plan *plan, struct tb_point point, s
 	return TB_OK;
 }
 
+/* A map or an eroded image has an edge, so it gets the tiles, of at least half the usual side, that overhang it least.
+ */
+static int64_t usual_tile_side(const struct tb_plan *plan, const struct tb_settings *settings)
+{
+	const int64_t shared = tb_grid_shared(plan->asked.kind), cols = TB_MAX(plan->asked.size.cols - shared, 1),
+		      rows = TB_MAX(plan->asked.size.rows - shared, 1),
+		      most = TB_MIN(TB_MAX(cols, rows), DEFAULT_TILE_CELLS);
+	int64_t best = most;
+	double least_area = INFINITY;
+	for (int64_t side = most; tb_recipe_is_tract(&settings->recipe) && side >= DEFAULT_TILE_CELLS / 2; side--) {
+		const double area =
+			(double)(tb_divide_ceil(cols, side) * side) * (double)(tb_divide_ceil(rows, side) * side);
+		if (area < (1 - LEAST_SAVING) * least_area) {
+			best = side;
+			least_area = area;
+		}
+	}
+	return best + shared;
+}
+
 static enum tb_status plan_levels(struct tb_plan *plan, struct tb_settings *settings, struct tb_error *error)
 {
 	const struct tb_grid *const grid = &plan->asked;
 	const int64_t least = 1 + tb_grid_shared(grid->kind), longer = TB_MAX(grid->size.cols, grid->size.rows);
-	const int64_t side =
-		TB_GIVEN(settings, tile_size)
-			? settings->tile_size
-			: tb_engine_tile_side(plan, longer, TB_CLAMP(longer, least, DEFAULT_TILE_CELLS + least - 1));
+	const int64_t side = TB_GIVEN(settings, tile_size)
+	                             ? settings->tile_size
+	                             : tb_engine_tile_side(plan, longer, usual_tile_side(plan, settings));
 	TB_TRY(tb_engine_check_size(plan, (struct tb_size){side, side}, "--tile-size", error));
 	if (side < least)
 		return TB_REFUSE(error, "--tile-size 1: tiles of the vertex grid share their edges, so the least is 2");

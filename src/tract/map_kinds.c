@@ -57,13 +57,13 @@ static float bank_of(const struct tb_plan_of_map *plan, struct tb_sketch_place p
 static void plan_island(struct tb_plan_of_map *plan)
 {
 	const struct tb_uv summit = roll_place(plan, (struct tb_uv){-0.2f, -0.14f}, (struct tb_uv){-0.1f, 0.14f});
-	plan_massif(plan, summit, 0.5f * HALF_TURN + tb_roll(plan, -0.7f, 0.7f), 0.2f, 1);
+	plan_massif(plan, summit, 0.5f * HALF_TURN + tb_roll(plan, -1, 1), 0.23f, 1);
 	const float inward = summit.v > 0 ? -1 : 1;
 	plan->pass_v = summit.v + inward * tb_roll(plan, 0.14f, 0.18f);
-	const struct tb_uv outlier = {summit.u + tb_roll(plan, -0.05f, 0.12f), plan->pass_v + 0.11f * inward};
-	const float size = tb_roll(plan, 0.6f, 0.9f);
+	const struct tb_uv outlier = {summit.u + tb_roll(plan, -0.1f, 0.05f), plan->pass_v + 0.11f * inward};
+	const float size = tb_roll(plan, 0.5f, 0.75f);
 	tb_skeleton_grow(&plan->crests, plan,
-	                 (struct tb_growth){outlier, 0.6f * inward, 0.12f, size, 0.6f * size, 0.7f, 0.06f, 0.88f});
+	                 (struct tb_growth){outlier, 0.5f * inward, 0.2f, size, 0.95f * size, 0.7f, 0.08f, 0.9f});
 	const float radians = tb_roll(plan, -0.4f, 0.4f) - 2 * summit.v;
 	const float reach = tb_roll(plan, 0.38f, 0.52f);
 	tb_skeleton_grow(&plan->spine, plan,
@@ -87,9 +87,11 @@ static struct tb_sketched sketch_island(const struct tb_plan_of_map *plan, struc
 	                     0.05f * p.middling + 0.04f * p.fine;
 	const float land = shaped - 1.6f * TB_MAX(0.125f + 0.12f * p.middling + 0.05f * p.fine - p.edge, 0) -
 	                   4 * TB_MAX(0.07f - p.edge, 0);
+	/* The top is spread along the crest, or it would be one cone. */
+	const float rise = mountain - 0.9f * TB_MAX(p.at.u, -0.15f), crest = TB_MIN(rise, 0.62f + 0.3f * rise);
 	return (struct tb_sketched){land, 0.075f * tb_ramp(land, 0, 0.2f) * (1 + p.middling),
-	                            TB_MIN(mountain - 0.9f * TB_MAX(p.at.u, -0.15f), pass) + 0.16f * p.fine,
-	                            .lake = NO_LAKE, .swell = p.middling + p.fine};
+	                            TB_MIN(crest, pass) + 0.16f * p.fine, .lake = NO_LAKE,
+	                            .swell = p.middling + p.fine};
 }
 
 /*

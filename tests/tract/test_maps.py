@@ -104,6 +104,13 @@ def test_the_map_is_the_default_rectangle_and_a_skipped_bake_still_reports_it():
     assert first["grid"]["rect"] == [0, 0, 512, 512] and second["written"] == 0 and second["map"] == first["map"]
 
 
+@pytest.mark.parametrize("options, side", [("--map-size 3000", 751), ("--map-size 4096", 1025),
+                                           ("--map-size 3000 --grid cell", 750)])
+def test_the_default_tiles_fit_the_map(options, side):
+    result = run(f"tiles --map island {options} --step 2 --dry-run -o set")
+    assert f"{side}x{side}" in result.stdout.decode() + result.stderr and "grows" not in result.stderr
+
+
 @pytest.mark.parametrize("kind, finder", [("volcano", "volcano"), ("valley", "lake"), ("valley", "trough"),
                                           ("fjord", "fjord"), ("canyon", "canyon"), ("dunes", "dunes"),
                                           ("lowland", "river"), ("island", "peak")][::1 if THOROUGH else -7])
