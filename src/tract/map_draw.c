@@ -11,7 +11,7 @@
 #define BACKDROP_COAST_SIDES 0.5f
 /* In sides, under a top of a tenth of a side or more: the swells of gentle ground, and the depth of lakes. */
 #define SWELL_SIDES 0.0035f
-#define LAKE_SIDES 0.007f
+#define LAKE_SIDES 0.009f
 #define BASIN_SIDES 0.005f
 /* Rugged ground has steep hillsides even if it is low, unless they would outgrow the summit. It also has more gullies.
  */
@@ -239,7 +239,8 @@ static void dig_lakes(const struct drawing *d)
 	struct tb_watershed *const shed = d->world->watershed;
 	float *const heights = shed->height + tb_tract_cell(shed, 0, 0);
 	for (size_t i = 0; i < d->world->macro.cols * d->world->macro.rows; i++) {
-		const float lake = tb_ramp(d->sketch->cells[i].lake, -0.05f, 0.8f);
+		/* The bed shelves gently, or the shore would follow the edges of the cells. */
+		const float in = tb_ramp(d->sketch->cells[i].lake, -0.25f, 0.8f), lake = in * in;
 		if (heights[i] > 0 && d->world->recipe.landforms.lakes > 0)
 			heights[i] -= lake * TB_MIN(LAKE_SIDES * d->low_m, 0.7f * heights[i]);
 		if (heights[i] > 0 && lake > 0.5f)
