@@ -27,6 +27,10 @@ _Static_assert(TB_MOST_SOURCE_SIDE + 2 * (LEVEL_CELLS + MOST_APRON_CELLS + OPEN_
 #define LEAST_HOLLOW_CELLS 0.02f
 #define SILL_RELIEF 0.8f
 
+/* A stream that drains less than both is left to the first level, whose cells place it better. */
+#define LEAST_RIVER_CELLS 16
+#define SURE_RIVER_M2 250000.0f
+
 #define STATURE 0.3
 /* Of the range: in cells, but no more than that fraction of the relief; and in metres for boulders and beds. */
 #define HEADROOM_CELLS 0.6
@@ -175,6 +179,9 @@ enum tb_status tb_import_open(struct tb_world *world, struct tb_thread_pool *poo
 		.height = {world->watershed->height, (size_t)size.cols, (size_t)size.rows, (size_t)size.cols},
 		.kinds = world->watershed->receiver};
 	TB_TRY(read_ground(world, &cells, margin_cells(&world->recipe), error));
+	const float cell_m = (float)tb_level_cell_m(world, 0);
+	world->watershed->least_river_m2 =
+		TB_MAX(world->watershed->least_river_m2, TB_MIN(LEAST_RIVER_CELLS * cell_m * cell_m, SURE_RIVER_M2));
 	tb_tract_deepen_sea(world);
 	TB_TRY(cut_beds(world, cells.tolerance_m, error));
 	return tb_tract_drain(world, pool, error);
