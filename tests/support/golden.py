@@ -1,6 +1,7 @@
 """The samples that every build must give, as digests.
 
     golden.py [EMULATOR...] PROGRAM    names each job whose samples differ from golden.json
+    golden.py --brief ...              the same, without the jobs that take minutes on a slow emulator
     golden.py --record PROGRAM         adds the jobs that golden.json lacks, and changes no other
 
 A digest in golden.json is a promise to users. Only the correction of a wrong result may change one.
@@ -125,6 +126,8 @@ JOBS_OF_1_1 = [
 
 ADDED_IN = {"1.0": JOBS_OF_1_0, "1.1": JOBS_OF_1_1}
 JOBS = [job for jobs in ADDED_IN.values() for job in jobs]
+# Maps take the longest to open, and one has the threads and the kernels of all.
+BRIEF_JOBS = [job for job in JOBS if "--map" not in job or job.startswith("--map dunes")]
 
 
 def contents(path):
@@ -183,6 +186,8 @@ def main(words):
         record(program[1:])
         return 0
     recorded = json.loads(RECORD.read_text())
+    if words[0] == "--brief":
+        program, recorded = program[1:], {job: recorded[job] for job in BRIEF_JOBS}
     wrong = [(job, name) for job, wanted in recorded.items() for got in [digests(program, job)]
              for name in wanted if got.get(name) != wanted[name]]
     for job, name in wrong:

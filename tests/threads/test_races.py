@@ -1,4 +1,5 @@
 """Each kind of work on several threads. `run` fails on any report of a sanitizer."""
+import json
 import resource
 import signal
 import subprocess
@@ -7,7 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from baker import BUILD, PATIENCE_S, PROGRAM, TileSet, assert_no_sanitizer_report, run, started
+import golden
+from baker import BUILD, PATIENCE_S, PROGRAM, ROOT, TileSet, assert_no_sanitizer_report, run, started
 from library import compile_program
 from pictures import hills, save, speckle
 
@@ -71,6 +73,20 @@ def test_edits_on_a_map_and_on_an_eroded_import(land):
     TileSet(command)
 
 
+@pytest.mark.parametrize("name, options", [
+    ("level", "--size 129 --tile-size 33 --cache 0"), ("planet", "--rect 0,0,2048,2048 --tile-size 17"),
+    ("map", "--size 65 --tile-size 33 --json")])
+def test_every_kind_of_edit_mesh_and_vector_layer(name, options):
+    TileSet(f"tiles {options} {THREADS} --recipe {ROOT}/tests/v1.1/{name}.ini")
+
+
+@pytest.mark.parametrize("job", [job for job in golden.JOBS_OF_1_1 if job in golden.BRIEF_JOBS])
+def test_the_golden_jobs_of_the_new_land(job):
+    """A report makes the exit status 66, which fails the job."""
+    threaded = job.replace("--", f"{THREADS} --", 1)
+    assert golden.digests([PROGRAM], threaded) == json.loads(golden.RECORD.read_text())[job]
+
+
 def test_a_picture_of_a_difference():
     for seed in 1, 2:
         run(f"{QUICK} --seed {seed} --layers height -o set{seed}")
@@ -121,7 +137,7 @@ def test_an_interrupt():
     assert "interrupted" in messages
 
 
-def test_a_host_whose_threads_share_two_worlds():
+def test_a_host_whose_threads_share_worlds():
     assert b"__tsan_init" in (BUILD / "libterrabake.so.1").read_bytes()
     result = subprocess.run([compile_program("crowd", ".", "-fsanitize=thread")], text=True, capture_output=True,
                             timeout=5 * PATIENCE_S)

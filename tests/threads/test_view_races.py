@@ -29,6 +29,12 @@ def test_a_live_world_that_is_moved_over_replaced_and_shown_as_a_globe():
           [camera(0, 0, 0, 0, 0), far, f"{far} --terrain classic", "--globe --terrain fractal"])
 
 
+def test_the_new_land_with_its_water_and_an_edit():
+    Path("edits.ini").write_text("edit = pad 0,-900 radius=500\n")
+    shots(f"--terrain earthlike --seed 42 --macro 48x32 --land 0.6 --lakes 1 --step 1024 --size 16 {THREADS} "
+          "--recipe edits.ini", [camera(0, 0, 0, 0, 0)])
+
+
 def test_a_damaged_tile_set_that_shares_a_tiny_cache():
     TileSet("tiles --terrain classic --size 513 --step 64 --tile-size 129 --levels 1", "set")
     for name in "height_x1_y1.png", "height_x2_y1.png":
