@@ -26,7 +26,7 @@ static const struct section sections[] = {
 	{"Relief and climate", "mountain-* plateau-* ruggedness valley-* river-* temperature moisture latitudes",
          NO_GROUP},
 	{"Coast", "granularity coast-* beach-* cliff-* island-*", NO_GROUP},
-	{"Starting from a heightmap or a painting", "from* mask* input-*", NO_GROUP},
+	{"Starting from a heightmap or a painting", "from* erode* mask* input-*", NO_GROUP},
 	{"Colours and light", "palette colors relief shading cloud* haze", NO_GROUP},
 	{"Where samples lie", "", TB_GROUP_GRID},
 	{"The view", "fov no-trees draw quality antialias shots benchmark", NO_GROUP},

@@ -63,6 +63,8 @@ static json_t *describe_edit(const struct tb_edit *edit, struct tb_edit_reach re
 		json_object_set_new(object, "height", json_real(reach.work->stakes->height_m));
 	else if (reach.work)
 		json_object_set_new(object, "length", json_real(tb_earthwork_length_m(reach.work)));
+	else if (reach.level_m > 0)
+		json_object_set_new(object, "level", json_real(reach.level_m));
 	return object;
 }
 

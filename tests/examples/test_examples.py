@@ -90,6 +90,7 @@ def test_desert_is_dry_and_has_canyons():
 def test_level_has_every_kind_of_edit_and_its_roads_have_a_way():
     edits = json.loads(run("tiles --recipe examples/level.ini --size 9 --dry-run --json").stdout)["edits"]
     assert {edit["kind"] for edit in edits} == {"peak", "ridge", "plain", "lake", "river", "pad", "road"}
+    assert [edit["kind"] for edit in edits if "level" in edit] == ["lake"]
 
 
 def manual(pages):
@@ -136,16 +137,11 @@ def test_the_commands_in_a_page_work_in_order(page):
 
 @pytest.mark.heavy
 def test_the_commands_in_the_readme_work_in_order():
-    """Those that install, build or test are what runs this, and terraview's window has tests of its own."""
+    """Those that install, build or test are what runs this, and the scripts of examples/ have tests of their own."""
     Path("build").symlink_to(BUILD)
-    Path("man/pictures").mkdir(parents=True)
+    Path("man").symlink_to(ROOT / "man")
     blocks = re.findall(r"^```sh\n(.*?)^```", (ROOT / "README.md").read_text(), re.MULTILINE | re.DOTALL)
     lines = re.split(r"\n| && ", "".join(blocks).replace("\\\n", ""))
-    commands = [line for line in lines if re.match(r"(build/)?(terrabake |terraview .*--screenshot)", line)]
+    commands = [line for line in lines if re.match(r"(build/)?terrabake ", line)]
     assert len(commands) > 10
-    for command in commands:
-        if "terraview " in command and not (BUILD / "terraview").exists():
-            continue
-        # The pictures take long at their full size.
-        small = " --size 64x36 --quality low --antialias 1" if "terraview " in command else ""
-        shell(command + small)
+    shell("\n".join(commands))
