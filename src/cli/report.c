@@ -37,7 +37,7 @@ static bool is_lattice(const struct tb_grid *grid, double pitch_m)
 {
 	const double pitches[] = {tb_metres(grid->corner.x_um) / pitch_m, tb_metres(grid->corner.y_um) / pitch_m};
 	return grid->kind == TB_GRID_VERTEX && fabs(tb_grid_step_m(grid) / pitch_m - 1) < 1e-6 &&
-	       hypot(remainder(pitches[0], 1), remainder(pitches[1], 1)) < 1e-3;
+	       fabs(pitches[0] - rint(pitches[0])) + fabs(pitches[1] - rint(pitches[1])) < 1e-3;
 }
 
 static void note_loose_points(const struct tb_plan *plan, struct tb_result *result)

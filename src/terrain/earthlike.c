@@ -11,7 +11,7 @@
 #define HOME_SIDE_UM (4096 * TB_UM_PER_M)
 #define HOME_SAMPLES 128
 #define LEAST_HOME_FLAT 0.3f
-#define LEAST_HOME_RELIEF 0.068f /* of the mountain height */
+#define LEAST_HOME_RELIEF 0.09f /* of the mountain height */
 /* Its valley is tried at these multiples of its width, or for more relief at their inverses. */
 static const float widenings[] = {1.1f, 1.18f, 1.3f, 1.45f, 1.6f};
 

@@ -13,6 +13,7 @@
 #define EDGE_BASIN_CELLS 0.85f
 #define INNER_BASIN_CELLS 1.4f
 #define INLET_BASIN_CELLS 0.55f
+#define CORNER_BASIN_CELLS 1.15f
 /* The outlet's bed has risen to the lake's level so far along its first reach. */
 #define OUTLET_FROM 0.55f
 
@@ -221,6 +222,30 @@ static struct tb_reach basin_of(const struct trunks *t, size_t cell, struct tb_r
 	return reach;
 }
 
+/*
+ * Where four cells of a lake meet, their basins barely overlap, and a sill would stand there under the water. This
+ * adds a basin at a cell's south-east corner, which lies within those four.
+ */
+static void add_corner_basin(const struct trunks *t, size_t cell, struct tb_reach basin, int64_t col, int64_t row,
+                             struct tb_box box, struct tb_reaches *wide)
+{
+	unsigned inner = 0;
+	for (int i = 0; i < 4; i++) {
+		const size_t other = tb_watershed_step(t->shed, cell, i % 2, i / 2);
+		if (!(t->shed->marks[other] & TB_SHED_LAKE) || t->shed->pool[other] != basin.pool_m)
+			return;
+		inner += lakes_around(t, other) == TB_DIRECTIONS;
+	}
+	basin.x = col * TB_REACH_UNITS + TB_REACH_UNITS / 2;
+	basin.y = row * TB_REACH_UNITS + TB_REACH_UNITS / 2;
+	basin.dx = basin.dy = 0;
+	basin.hash = tb_mix32(basin.hash);
+	basin.flags = (basin.flags & ~(uint32_t)TB_REACH_DEEP) | (tb_recipe_is_tract(t->recipe) ? TB_REACH_DEEP : 0);
+	basin.from.half_width_m = basin.to.half_width_m = CORNER_BASIN_CELLS * t->cell_m;
+	if (inner < 4)
+		add_if_in(wide, &basin, box);
+}
+
 static void add_cell(const struct trunks *t, int64_t col, int64_t row, struct tb_box box, struct tb_reaches *narrow,
                      struct tb_reaches *wide)
 {
@@ -234,6 +259,7 @@ static void add_cell(const struct trunks *t, int64_t col, int64_t row, struct tb
 	if (reach.pool_m > 0) {
 		const struct tb_reach basin = basin_of(t, cell, reach);
 		add_if_in(wide, &basin, box);
+		add_corner_basin(t, cell, basin, col, row, box, wide);
 	}
 	/* Dry reaches run straight through a lake, and would rule a tract's small one with lines. */
 	const bool drowned = tb_recipe_is_tract(t->recipe) && !(reach.flags & TB_REACH_WET) &&
@@ -302,7 +328,7 @@ void tb_watershed_fill(const struct tb_world *world, struct tb_region region, st
 
 	const size_t cells = around.cols * around.rows, extras = TB_MIN(t.shed->extras.count, 8 * cells);
 	struct tb_reaches narrow = {TB_SCRATCH_ARRAY(scratch, struct tb_reach, 2 * cells + extras), 0};
-	struct tb_reaches wide = {TB_SCRATCH_ARRAY(scratch, struct tb_reach, cells + extras), 0};
+	struct tb_reaches wide = {TB_SCRATCH_ARRAY(scratch, struct tb_reach, 2 * cells + extras), 0};
 	const int64_t south = TB_MIN(around.row + (int64_t)around.rows, (int64_t)world->macro.rows + TB_BASIN_MARGIN);
 	for (int64_t row = TB_MAX(around.row, -TB_BASIN_MARGIN); row < south; row++)
 		for (int64_t col = around.col; col < around.col + (int64_t)around.cols; col++)
