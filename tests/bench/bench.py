@@ -278,11 +278,31 @@ def imports(bench):
         bench.bake(f"tiles --seed 42 --size 1024 --step 64 -o {source.name}", runs=1)
         command = f"tiles --from {source.name} --from-step 64 --erode auto {rect}"
         bench.against_release("from 64 m to 8 m", command, f"tiles --seed 42 {rect}", bench.isas[0],
-                              runs=3 if bench.long else 1, most=2)
+                              runs=5 if bench.long else 3, most=2)
 
 
-SECTIONS = [kernels, png, classic, continents, release, eroded, earthlike, maps, imports, library, tiles, meshes,
-            vectors, edits, memory, earthlike_memory]
+ARTISTS_JOBS = {
+    "a preview of a map, 513 x 513": "--map valley --seed 8 --size 513 --layer shade -o x.png",
+    "an island for Unreal, 2017 x 2017": "--map island --seed 2 --engine unreal --size 2017 -o out",
+    "a valley of 4 km at 1 m, three layers": "--map valley --seed 8 -o out",
+    "a mesh of 20,000 triangles, with two LODs":
+        "--map canyon --seed 7 --size 1025 --mesh-triangles 20000 --mesh-lods 2 -o x.glb",
+    "a survey of 8 km, from 32 m to 2 m, three layers": "--from {} --from-step 32 --erode auto --step 2 -o out",
+    "earthlike heights, 8193 x 8193 at 1 m": "--terrain earthlike --seed 42 --size 8193 -o x.png",
+}
+
+
+def jobs(bench):
+    """everyday jobs on two threads, whole process"""
+    with tempfile.NamedTemporaryFile(suffix=".r32") as survey:
+        bench.bake(f"tiles --seed 42 --size 257 --step 32 -o {survey.name}", runs=1)
+        for name, job in ARTISTS_JOBS.items():
+            command = f"tiles {job.format(survey.name)} --isa {bench.isas[0]}"
+            bench.row(name, bench.bake(command, runs=2, threads=2), "s")
+
+
+SECTIONS = [jobs, kernels, png, classic, continents, release, eroded, earthlike, maps, imports, library, tiles,
+            meshes, vectors, edits, memory, earthlike_memory]
 
 
 def main():
