@@ -72,7 +72,9 @@ double tb_map_usual_summit_m(const struct tb_tract_recipe *keys)
 	const struct tb_map_kind *const kind = &tb_map_kinds[keys->map];
 	const struct tb_range flats = flats_of(keys),
 			      limits = summits_m(keys, TB_CLAMP(keys->flat, flats.min, flats.max));
-	return TB_CLAMP(10 * rint(kind->summit_m * by_side(keys, SUMMIT_POWER) / 10), limits.min, limits.max);
+	const double summit_m =
+		TB_MAX(kind->summit_m * by_side(keys, SUMMIT_POWER), kind->least_usual * tb_metres(keys->size_um));
+	return TB_CLAMP(10 * rint(summit_m / 10), limits.min, limits.max);
 }
 
 void tb_map_limit(struct tb_tract_recipe *keys)

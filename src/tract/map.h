@@ -33,11 +33,12 @@ struct tb_map_kind {
 	double rainfall; /* for a side of 4096 m */
 	/* How far its climate is from a mild one, and how much colder its usual summit is than the sea. */
 	double warmth_c, moisture, summit_cooling_c;
-	double ruggedness; /* added to the key's */
-	float least_cover; /* its features cover this fraction, or more, of what is not to be gentle */
-	float meadows;     /* the share of its open ground that streams have levelled */
-	bool is_rocky;     /* its shores have hardly any beach */
-	bool is_parted;    /* by water, into two sides with no way between them */
+	double least_usual; /* the default summit is at least this fraction of the side */
+	double ruggedness;  /* added to the key's */
+	float least_cover;  /* its features cover this fraction, or more, of what is not to be gentle */
+	float meadows;      /* the share of its open ground that streams have levelled */
+	bool is_rocky;      /* its shores have hardly any beach */
+	bool is_parted;     /* by water, into two sides with no way between them */
 	struct tb_map_guess guess;
 };
 

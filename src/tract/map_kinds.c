@@ -326,7 +326,7 @@ const struct tb_map_kind tb_map_kinds[] = {
 	{COMPOSED(lakeland), TB_RELIEF_MOUNTAINS, 0.5f, 220, 0.55, {0.3, 0.8},   {0.03, 0.15}, 4,  -7, 0,    3,
 	 .ruggedness = 0.25, .least_cover = 0.35f, .meadows = 0.25f, .guess = {0.95f, 0.7f, 0.005f, -0.03f}},
 	{COMPOSED(lowland),  TB_RELIEF_MOUNTAINS, 0,    130, 0.8,  {0.5, 0.92},  {0.02, 0.25}, 8,  -2, -0.03, 1,
-	 .least_cover = 0.35f, .guess = {0.63f, 1.17f, 0.02f, -0.025f}},
+	 .least_usual = 0.028, .least_cover = 0.35f, .guess = {0.63f, 1.17f, 0.02f, -0.025f}},
 	/* clang-format on */
 	{0},
 };

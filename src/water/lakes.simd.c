@@ -33,10 +33,22 @@ struct layer {
 	bool drawn;
 };
 
+/* The height of the water that a basin holds in, out to the end of its sill's crest. */
+TB_INLINE tb_vf held_m(const struct layer *layer, tb_vf inside, tb_vf level)
+{
+	return vf_select(inside > -CREST_SAMPLES * layer->detail_m, level, vf_all(TB_FAR_AWAY_M));
+}
+
+/* Where two lakes' basins overlap the higher wins, or it would lose its sill. Otherwise the one further inside does. */
 TB_INLINE void touch_basin(const void *context, const struct tb_reach *basin, struct touch at)
 {
 	const struct layer *const layer = context;
-	const tb_vi won = wins(layer->inside, layer->tag, at, basin->from.half_width_m - at.distance_m,
+	const tb_vf inside = basin->from.half_width_m - at.distance_m,
+		    own_m = held_m(layer, inside, vf_all(basin->pool_m)),
+		    other_m = held_m(layer, vf_at(layer->inside, at.x, at.y), vf_at(layer->level, at.x, at.y));
+	put_where(at.near & (own_m > other_m), layer->inside, at, vf_all(TB_FAR_AWAY_M));
+	at.near &= own_m >= other_m;
+	const tb_vi won = wins(layer->inside, layer->tag, at, inside,
 	                       (basin->hash & ~3u) | (basin->flags & TB_REACH_WET) |
 	                               (basin->flags & TB_REACH_DEEP ? TAG_DEEP : 0));
 	put_where(won, layer->level, at, vf_all(basin->pool_m));

@@ -90,7 +90,7 @@ def test_desert_is_dry_and_has_canyons():
 def test_level_has_every_kind_of_edit_and_its_roads_have_a_way():
     edits = json.loads(run("tiles --recipe examples/level.ini --size 9 --dry-run --json").stdout)["edits"]
     assert {edit["kind"] for edit in edits} == {"peak", "ridge", "plain", "lake", "river", "pad", "road"}
-    assert [edit["kind"] for edit in edits if "level" in edit] == ["lake"]
+    assert [edit["kind"] for edit in edits if "level" in edit] == ["plain", "lake"]
 
 
 def manual(pages):
@@ -132,7 +132,7 @@ def test_the_commands_in_a_page_work_in_order(page):
     blocks = re.findall(r"^\.Bd -literal.*?\n(.*?)^\.Ed", manual(page), re.MULTILINE | re.DOTALL)
     scripts = [block.replace("\\e", "\\") for block in blocks if "terrabake " in block]
     assert len(scripts) >= 3
-    shell("".join(scripts))
+    shell(re.sub(r"(?m)^blender ", ": ", "".join(scripts)))  # which tests/interop runs without a window
 
 
 @pytest.mark.heavy

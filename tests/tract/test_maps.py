@@ -14,7 +14,7 @@ KINDS = ("island", "valley", "fjord", "canyon", "volcano", "dunes", "lakeland", 
 SIDE = 1024
 # Each step is a power of two, and so equal to its detail. At other steps the thinnest streams have gaps.
 ORDERS = ([(kind, size, seed) for kind in KINDS for size in (1024, 4096, 16384) for seed in (1, 2, 3)] if THOROUGH
-          else [(kind, 4096 if kind == "island" else 1024, 2) for kind in KINDS])
+          else [(kind, {"island": 4096, "lakeland": 16384}.get(kind, 1024), 2) for kind in KINDS])
 
 
 def keys_of(command):
