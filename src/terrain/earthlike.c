@@ -12,6 +12,8 @@
 #define HOME_SAMPLES 128
 #define LEAST_HOME_FLAT 0.3f
 #define LEAST_HOME_RELIEF 0.09f /* of the mountain height */
+/* A smaller world opens in less time than the survey takes, and goes without. */
+#define LEAST_SURVEYED_CELLS 65536
 /* Its valley is tried at these multiples of its width, or for more relief at their inverses. */
 static const float widenings[] = {1.1f, 1.18f, 1.3f, 1.45f, 1.6f};
 
@@ -42,7 +44,7 @@ static enum tb_status fit_home(struct tb_world *world, struct tb_thread_pool *po
 {
 	float *const valley_m = &world->watershed->home_valley_m;
 	const float usual_m = *valley_m;
-	if (usual_m == 0)
+	if (usual_m == 0 || world->macro.cols * world->macro.rows < LEAST_SURVEYED_CELLS)
 		return TB_OK;
 	struct fitness best, tried;
 	TB_TRY(judge_home(world, &best, pool, error));

@@ -287,6 +287,8 @@ def test_the_first_bake_of_every_seed_has_land_relief_and_the_sea_nearby(terrain
         return ((heights[first] > 0).mean(), np.ptp(heights[first].clip(0)),
                 np.hypot(east, south)[sea].min(initial=np.inf))
 
+    # Earthlike hills are lower at so coarse a detail. test_earthlike.py measures them at a fine one.
+    least_relief = 250 if terrain == "earthlike" else 300
     seeds = [0, -1, "island", 2**64 - 1, *range(1, 7 if terrain == "earthlike" else 47)]
     for seed, (land, relief, to_sea) in zip(seeds, in_parallel(survey, seeds)):
-        assert land >= 0.6 and relief >= 300 and to_sea <= 30000, (seed, land, relief, to_sea)
+        assert land >= 0.6 and relief >= least_relief and to_sea <= 30000, (seed, land, relief, to_sea)

@@ -17,11 +17,10 @@ def degrees(heights, step):
     return np.degrees(np.arctan(np.hypot(*np.gradient(heights.astype(float), step))))
 
 
-@pytest.mark.parametrize("seed, macro", [(seed, "") for seed in range(40)] if THOROUGH
-                         else [(0, "--macro 256x128"), (1, "--macro 256x128"), (39, "")])
-def test_the_first_rectangle_is_a_place_to_play_in(seed, macro):
+@pytest.mark.parametrize("seed", range(40) if THOROUGH else (0, 39))
+def test_the_first_rectangle_is_a_place_to_play_in(seed):
     """Fans bury the valley of seed 39, unless it is widened."""
-    view = f"tiles --terrain earthlike --seed {seed} {macro} --rect 0,0,4096,4096 --step 4"
+    view = f"tiles --terrain earthlike --seed {seed} --rect 0,0,4096,4096 --step 4"
     heights, depths = floats(view, 1025), floats(f"{view} --layer water-depth", 1025)
     dry = depths == 0
     assert (degrees(heights, 4)[dry] < 10).mean() >= 0.25 and np.ptp(heights[dry]) >= 300
